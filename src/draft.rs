@@ -15,6 +15,7 @@ mod conversion;
 mod map_tiles;
 mod markers;
 mod player;
+mod questions;
 mod reading;
 mod shapes;
 mod sprites;
@@ -71,6 +72,8 @@ pub(crate) struct GameDraft {
     pub has_solid_bottom: bool,
     /// Whether any key opens any door, even if the examples seem to pair them.
     pub any_key_fits: bool,
+    /// Whether the cells with no floor are solid, if the designer has said.
+    pub is_void_solid: Option<bool>,
     movement: Movement,
     example_files: Arc<ExampleFiles>,
     layer: Option<String>,
@@ -131,6 +134,7 @@ impl GameDraft {
             has_open_sky: false,
             has_solid_bottom: false,
             any_key_fits: false,
+            is_void_solid: None,
             movement: Self::JUMPING,
             layer: example_files.likeliest_layer(),
             example_files: Arc::new(example_files),
@@ -201,6 +205,7 @@ impl GameDraft {
         let view = self.view();
         self.movement = movement;
         if self.view() != view {
+            self.readings.is_view_chosen = true;
             self.match_guess_to_viewpoint();
             self.suggest_roles();
         }

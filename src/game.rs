@@ -4,6 +4,7 @@
 //! `GameDefinition` and a sprite sheet, and `Game::new` checks them once.
 
 mod art;
+mod assumptions;
 mod body;
 mod conventions;
 mod definition;
@@ -21,6 +22,7 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use art::{PlayerSprites, Sprite, TileArt, TileLook};
+pub(crate) use assumptions::QuestionTopic;
 pub(crate) use body::{Body, JumpMeasurements, Physics, PlayerSize, TICKS_PER_SECOND};
 use conventions::MapConventions;
 pub(crate) use conventions::{MapChange, MapFault, MapFaultKind};

@@ -50,6 +50,31 @@ impl Folder {
     }
 }
 
+/// The text of a Tiled map with cells of 16 pixels, from rows that are separated by white space.
+/// Each symbol of `tiles` is a tile in a layer of its own, and the others that are listed are
+/// objects of some class.
+pub fn map_of_symbols(picture: &str, tiles: &str, objects: &[(char, &str)]) -> String {
+    let rows = Vec::from_iter(picture.split_whitespace());
+    let (width, height, symbols) = (rows[0].len(), rows.len(), rows.concat());
+    let layer = |(tile, gid): (char, u32)| {
+        let gids = symbols.chars().map(|it| (gid * u32::from(it == tile)).to_string());
+        let data = Vec::from_iter(gids).join(",");
+        format!(r#"<layer name="Layer {gid}"><data encoding="csv">{data}</data></layer>"#)
+    };
+    let object = |(at, symbol): (usize, char)| {
+        let (class, x, y) = (objects.iter().find(|it| it.0 == symbol)?.1, at % width, at / width);
+        let place = format!(r#"x="{}" y="{}" width="16" height="16""#, 16 * x, 16 * y);
+        Some(format!(r#"<object id="{}" type="{class}" {place}/>"#, at + 1))
+    };
+    let layers = String::from_iter(tiles.chars().zip(1..).map(layer));
+    let objects = String::from_iter(symbols.chars().enumerate().filter_map(object));
+    format!(
+        r#"<map width="{width}" height="{height}" tilewidth="16" tileheight="16">
+        <tileset firstgid="1" name="t" tilewidth="16" tileheight="16"/>
+        {layers}<objectgroup name="Things">{objects}</objectgroup></map>"#
+    )
+}
+
 /// The built-in game of this name.
 pub fn game(name: &str) -> &'static Game {
     static GAMES: LazyLock<Vec<Game>> = LazyLock::new(|| {
@@ -162,8 +187,13 @@ pub struct RealGame {
 
 /// The real games, in order of name.
 pub fn real_games() -> Vec<RealGame> {
+    real_games_in("games")
+}
+
+/// The same for any folder of games.
+pub fn real_games_in(set: &str) -> Vec<RealGame> {
     let data = std::path::PathBuf::from(std::env::var_os("WAYTILE_DATA").unwrap());
-    let folders = std::fs::read_dir(data.join("games")).unwrap();
+    let folders = std::fs::read_dir(data.join(set)).unwrap();
     let mut folders: Vec<_> = folders.map(|entry| entry.unwrap().path()).collect();
     folders.sort();
     let game = |folder: std::path::PathBuf| {

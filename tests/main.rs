@@ -17,4 +17,5 @@ mod shapes;
 mod folder;
 mod picture;
 mod program;
+mod questions;
 mod referee;

@@ -66,6 +66,9 @@ pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
         })?;
     if arguments.summary {
         writeln!(io::stdout(), "{}", tally(&reports))?;
+        let all = BTreeSet::from_iter(games.iter().flat_map(|(game, _)| game.assumptions()));
+        all.iter()
+            .for_each(|it| output::print_status(format_args!("note: this assumes that {it}")));
     } else if reports.len() > 1 && !common.json {
         output::print_status(tally(&reports));
     }
@@ -113,7 +116,9 @@ fn print(
 ) -> io::Result<()> {
     let CheckedExample { report, time, failure_rate, difficulty } = checked;
     if arguments.common.json {
-        let mut record = ReportRecord::new(name, report, *time).with_vgdl_actions(game, report);
+        let mut record = ReportRecord::new(name, report, *time)
+            .with_vgdl_actions(game, report)
+            .with_assumptions(game);
         (record.failure_rate, record.difficulty) = (*failure_rate, *difficulty);
         let run = report.solution.as_ref().and_then(|it| it.body_run()).filter(|_| arguments.trace);
         record.trace = run.map(|run| run.trace.iter().map(|point| point.place()).collect());
@@ -121,7 +126,8 @@ fn print(
     }
     let clumsy = failure_rate
         .map(|rate| format!("\n  a clumsy player fails {:.0}% of the time", 100.0 * rate));
-    writeln!(io::stdout(), "{}{}", output::summary(name, report), clumsy.unwrap_or_default())
+    let (summary, assumptions) = (output::summary(name, report), output::assumptions(game));
+    writeln!(io::stdout(), "{summary}{}{assumptions}", clumsy.unwrap_or_default())
 }
 
 /// Names each image of a level that cannot be read, unless it has been `tried` for another.

@@ -194,7 +194,8 @@ fn print_outcome(
 ) -> Result<(), CommandError> {
     if arguments.common.json {
         let mut record = ReportRecord::new(name, &generated.report, time)
-            .with_vgdl_actions(game, &generated.report);
+            .with_vgdl_actions(game, &generated.report)
+            .with_assumptions(game);
         record.rows = Some(text::rows(generated.level.tiles(), game));
         record.seed = Some(seed);
         record.resampled = Some(generated.resampled.len());
@@ -205,7 +206,7 @@ fn print_outcome(
             solution.map(|it| crate::metrics::difficulty(game, level, it, &Default::default()));
         record.print()?;
     } else {
-        output::print_status(output::summary(name, &generated.report));
+        output::print_status(output::summary(name, &generated.report) + &output::assumptions(game));
     }
     Ok(())
 }

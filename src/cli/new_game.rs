@@ -1,5 +1,7 @@
 //! `waytile new-game`.
 
+mod questions;
+
 use std::io;
 use std::io::Write;
 use std::path::PathBuf;
@@ -7,12 +9,12 @@ use std::sync::Arc;
 
 use super::args::{MovementKind, NewGameArgs, PlayerArgs, RoleAssignment};
 use super::{CommandError, ExitStatus, destination, output};
-use crate::draft::GameDraft;
+use crate::draft::{BuiltGame, GameDraft};
 use crate::formats::Error;
 use crate::formats::codecs::legend::Legend;
 use crate::formats::storage::file;
-use crate::game::{HollowFilling, MapReading, MotionRule, Movement, PartSelector, Physics, Role};
-use crate::solve::{Monitor, Verdict};
+use crate::game::{HollowFilling, MapReading, MotionRule, Movement, PartSelector, Role, WonBy};
+use crate::solve::{Monitor, Report, Verdict};
 use crate::{formats, infer};
 
 /// How many rules are listed one by one.
@@ -42,6 +44,8 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     draft.has_solid_bottom |= player.solid_bottom;
     draft.has_open_sky |= player.open_sky;
     draft.any_key_fits |= player.any_key;
+    draft.is_void_solid = arguments.no_floor.map(|role| role == Role::Solid);
+    arguments.none_has.iter().for_each(|&role| draft.say_none_has(role));
     if draft.has_maps() {
         apply_flags_to_reading(&mut draft, arguments, movement, &monitor)?;
     } else {
@@ -57,16 +61,30 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
         let if_exists = destination::if_exists(arguments.force);
         destination::write_plan(&built.plan(folder)?, if_exists)?;
     }
-    let mut out = io::stdout().lock();
+    let (mut out, reports) = (io::stdout().lock(), built.check(&monitor));
+    if arguments.json {
+        questions::print_json(&mut out, &draft, &built, &reports)?;
+        return Ok(ExitStatus::Good);
+    }
     match built.game.reading() {
         Some(reading) => print_reading(&mut out, &draft, reading)?,
         None => print_tiles(&mut out, &draft)?,
     }
     writeln!(out, "movement: {}", describe(draft.movement()))?;
-    let reports = built.check(&monitor);
-    let beaten = reports.iter().filter(|report| report.verdict == Verdict::Playable).count();
-    writeln!(out, "{beaten} of {} examples can be beaten", reports.len())?;
+    questions::print(&mut out, &draft.questions())?;
+    print_verdicts(&mut out, &built, &reports)?;
     Ok(ExitStatus::Good)
+}
+
+/// Where the first example that is not won fails, and how many are won.
+fn print_verdicts(out: &mut impl Write, built: &BuiltGame, reports: &[Report]) -> io::Result<()> {
+    if let Some((at, violation)) = BuiltGame::first_failure(reports) {
+        let (name, cell) = (&built.examples[at].name, violation.region.origin());
+        writeln!(out, "first failure: {name}, at {},{}: {}", cell.x, cell.y, violation.message)?;
+    }
+    let won = reports.iter().filter(|report| report.verdict == Verdict::Playable).count();
+    let verb = if built.game.won_by() == Some(WonBy::Other) { "crossed" } else { "beaten" };
+    writeln!(out, "{won} of {} examples can be {verb}", reports.len())
 }
 
 fn open(arguments: &NewGameArgs, monitor: &Monitor) -> Result<GameDraft, Error> {
@@ -165,10 +183,18 @@ fn apply_flags_to_reading(
         draft.guess_no_roles();
     }
     // A saved game has a reading already, which is guessed again only if a flag asks for that.
-    if draft.guess().is_none() || arguments.only_given || arguments.layer.is_some() {
+    arguments.ground.iter().for_each(|key| draft.choose_ground(key.clone()));
+    let changes_ground = arguments.layer.is_some() || arguments.ground.is_some();
+    if draft.guess().is_none() || arguments.only_given || changes_ground {
         draft.guess_again(movement.as_ref(), monitor);
+        let is_taken = |key: &&String| draft.guess().is_some_and(|it| it.ground == **key);
+        if let Some(key) = arguments.ground.as_ref().filter(|key| !is_taken(key)) {
+            let advice = "take a key from the question, or use --layer or --role";
+            return Err(CommandError::Usage(format!("--ground: there is no \"{key}\"; {advice}")));
+        }
     } else if let Some(movement) = movement {
         draft.set_movement(or_usual_jump(movement));
+        draft.confirm_view();
     }
     Ok(())
 }
@@ -232,6 +258,10 @@ fn settle_player(
         return refuse("--player is for jumping and top-down games; a digging player is one cell");
     } else if !draft.has_maps() && (player.start.is_some() || player.won_by.is_some()) {
         return refuse("--start and --won-by are for games of Tiled or LDtk maps");
+    } else if !draft.has_maps() && (arguments.ground.is_some() || arguments.no_floor.is_some()) {
+        return refuse("--ground and --no-floor are for games of Tiled or LDtk maps");
+    } else if arguments.no_floor.is_some() && (jumps || draft.movement().digs()) {
+        return refuse("--no-floor is for top-down games");
     }
     player.player.into_iter().for_each(|pixels| draft.set_player_size(pixels));
     let is_guess = draft.movement().body().is_some_and(|body| body.is_guess);
@@ -239,6 +269,11 @@ fn settle_player(
         Some(physics) => draft.set_physics(physics),
         None if is_guess && player.player.is_some() => draft.guess_physics(true, monitor),
         None => {}
+    }
+    if player.fit_jump && (!draft.has_maps() || draft.movement().body().is_none()) {
+        return refuse("--fit-jump is for jumping games of Tiled or LDtk maps");
+    } else if player.fit_jump && !draft.fit_jump(monitor) {
+        output::warn("no jump wins any example, so the jump stays as it was; check the roles");
     }
     Ok(())
 }
@@ -296,11 +331,7 @@ fn print_reading(out: &mut impl Write, draft: &GameDraft, reading: &MapReading) 
 fn describe(movement: &Movement) -> String {
     match movement {
         Movement::Jumping { body: Some(body), .. } => {
-            let Physics { run, gravity, jump, .. } = body.physics;
-            let flags = format!(
-                "--player {} --physics run={run},gravity={gravity},jump={jump}",
-                body.size.pixels
-            );
+            let flags = questions::body_flags(body).join(" ");
             let source = if body.is_guess {
                 "; this is a guess, so give your game's own numbers"
             } else {

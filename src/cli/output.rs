@@ -58,6 +58,14 @@ pub fn summary(name: &str, report: &Report) -> String {
     heading + &lines.collect::<String>()
 }
 
+/// A line to follow a verdict, if the game has open questions or is won in a way that is not proven.
+pub fn assumptions(game: &Game) -> String {
+    match game.assumptions() {
+        all if all.is_empty() => String::new(),
+        all => format!("\n  this assumes that {}", all.join("; that ")),
+    }
+}
+
 /// How long a run takes, and how tight its hardest jump is.
 fn timing(run: &BodyRun) -> String {
     let seconds = run.seconds();
@@ -80,6 +88,9 @@ pub struct ReportRecord<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rows: Option<Vec<String>>,
     verdict: &'static str,
+    /// What the verdict takes for granted.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    assumes: Vec<&'static str>,
     solution: Vec<StepRecord>,
     /// The solution of a VGDL level, as `simulate` takes it.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -133,6 +144,7 @@ impl<'a> ReportRecord<'a> {
         Self {
             name,
             rows: None,
+            assumes: Vec::new(),
             verdict: report.verdict.name(),
             solution: steps
                 .map(|step| StepRecord {
@@ -161,6 +173,10 @@ impl<'a> ReportRecord<'a> {
             failure_rate: None,
             link_lengths: None,
         }
+    }
+
+    pub fn with_assumptions(self, game: &Game) -> Self {
+        Self { assumes: game.assumptions(), ..self }
     }
 
     /// Adds the solution as a string of letters, if the game is a VGDL game.

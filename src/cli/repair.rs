@@ -51,7 +51,7 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
     )?;
     destination.finish()?;
     if arguments.common.json {
-        let mut record = ReportRecord::new(&name, &repair.report, time);
+        let mut record = ReportRecord::new(&name, &repair.report, time).with_assumptions(&game);
         record.rows = Some(text::rows(repair.level.tiles(), &game));
         record.changed = Some(repair.changed.len());
         record.print()?;
@@ -62,7 +62,7 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
             let change = if old == new { "its art".to_owned() } else { format!("{old} to {new}") };
             output::print_status(format_args!("changed {},{}: {change}", cell.x, cell.y));
         }
-        output::print_status(output::summary(&name, &repair.report));
+        output::print_status(output::summary(&name, &repair.report) + &output::assumptions(&game));
     }
     Ok(output::status_of(&repair.report))
 }

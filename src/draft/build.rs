@@ -194,6 +194,7 @@ impl GameDraft {
             counts_enemies: self.counts_enemies,
             solid_bottom: self.has_solid_bottom,
             open_sky: self.has_open_sky,
+            open_questions: self.questions().iter().map(|it| it.topic).collect(),
             name: self.name(),
             title: self.title.trim().to_owned(),
             description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),

@@ -8,7 +8,7 @@ use crate::formats::{Error, Fault};
 use crate::game::{CountRule, Game, GameDefinition, Role};
 use crate::generate::Example;
 use crate::level::{Level, Size};
-use crate::solve::{CheckOptions, Monitor, Report};
+use crate::solve::{CheckOptions, Monitor, Report, Verdict, Violation};
 use crate::{formats, solve};
 
 /// A game that was made from a draft, and the examples as levels of it.
@@ -55,6 +55,12 @@ impl BuiltGame {
             .take_while(|_| !monitor.is_cancelled())
             .map(check)
             .collect()
+    }
+
+    /// The position of the first example that was not won, and what stops the player there.
+    pub fn first_failure(reports: &[Report]) -> Option<(usize, &Violation)> {
+        let mut lost = reports.iter().enumerate().filter(|it| it.1.verdict != Verdict::Playable);
+        lost.find_map(|(at, report)| Some((at, report.violations.first()?)))
     }
 
     /// Plans the game's folder: its file, its art and a copy of its examples.

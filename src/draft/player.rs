@@ -46,6 +46,14 @@ impl GameDraft {
         self.movement.set_body(guessed.or(Some(infer::usual_body(size))));
     }
 
+    /// Gives a player with a body the jump that the hardest examples need, and says whether any
+    /// jump wins one. Its other numbers stay.
+    pub fn fit_jump(&mut self, monitor: &Monitor) -> bool {
+        let built = self.build().ok().zip(self.movement.body());
+        let fitted = built.and_then(|(built, body)| infer::fit_jump(&built.game, body, monitor));
+        fitted.inspect(|&body| self.movement.set_body(Some(body))).is_some()
+    }
+
     /// Takes over what a saved game says of its start, its shapes and winning.
     pub(super) fn keep_rules_of(&mut self, game: &Game) {
         let saved = game.definition();

@@ -7,7 +7,7 @@ use super::GameDraft;
 use crate::formats::storage::examples::{ExampleFiles, ExampleView};
 use crate::formats::{Error, Fault};
 use crate::game::{HollowFilling, KeyPairing, MapReading, Movement, PartSelector, Role, RoleRule};
-use crate::infer::{self, GameGuess, MapInventory, RoleTarget, SettledChoices, Viewpoint};
+use crate::infer::{self, GameGuess, MapInventory, RoleTarget, SettledChoices, Viewpoint, Weights};
 use crate::level::Cell;
 use crate::map::Map;
 use crate::solve::Monitor;
@@ -20,6 +20,12 @@ pub(super) struct GuessedReadings {
     /// The position of the guess that is taken.
     pub taken: usize,
     pub settled: SettledChoices,
+    /// The designer's rules when the guesses were made.
+    given_when_guessed: Vec<RoleRule>,
+    /// Whether the designer has said how the game is seen.
+    pub is_view_chosen: bool,
+    /// Whether the designer has changed the movement, which later guesses then take over.
+    is_movement_chosen: bool,
 }
 
 impl GameDraft {
@@ -41,14 +47,19 @@ impl GameDraft {
     /// every map.
     pub fn reading(&self) -> MapReading {
         let reading = MapReading { rules: self.rules(), ..MapReading::default() };
-        let is_as_guessed =
-            |it: &&GameGuess| it.reading.rules == reading.rules && it.view() == self.view();
+        let is_unchanged = self.readings.given_when_guessed == self.readings.settled.given;
+        let is_as_guessed = |it: &&GameGuess| is_unchanged && it.view() == self.view();
         let filling = self.guess().filter(is_as_guessed).map(|guess| guess.reading.filling);
         let maps = self.maps().iter().map(|map| &**map);
         let suited = || HollowFilling::suited_to(maps, &reading, self.view() == Viewpoint::Above);
         let pairing = self.key_pairing().filter(|_| !self.any_key_fits);
+        let filling = match (filling.unwrap_or_else(suited), self.is_void_solid) {
+            (HollowFilling::HollowsAndVoid, Some(false)) => HollowFilling::Hollows,
+            (_, Some(true)) => HollowFilling::HollowsAndVoid,
+            (filling, _) => filling,
+        };
         MapReading {
-            filling: filling.unwrap_or_else(suited),
+            filling,
             pairing,
             has_whole_cells: self.has_whole_cells,
             slopes: self.slopes(),
@@ -135,21 +146,45 @@ impl GameDraft {
     /// Guesses the reading and the way of moving anew, in the light of the roles that are given,
     /// and of the movement if that is settled.
     pub fn guess_again(&mut self, movement: Option<&Movement>, monitor: &Monitor) {
-        let settled =
-            SettledChoices { movement: movement.cloned(), ..self.readings.settled.clone() };
-        let mut guesses = infer::guess(self.inventory(), &settled, monitor);
-        self.readings.guesses = guesses.clone().into();
-        self.take_guess(0);
+        self.guess_reading(movement, &Weights::USUAL, monitor);
         // A jumping player gets a body, unless the designer has given a jump on cells.
         let is_open = movement.is_none_or(|given| *given == infer::jumping(None));
-        if let Some(best) = guesses
-            .first_mut()
-            .filter(|_| is_open && matches!(self.movement, Movement::Jumping { .. }))
-        {
+        if is_open && matches!(self.movement, Movement::Jumping { .. }) {
             self.guess_physics(false, monitor);
-            best.movement = self.movement.clone();
-            self.readings.guesses = guesses.into();
+            if let Some(best) = Arc::make_mut(&mut self.readings.guesses).first_mut() {
+                best.movement = self.movement.clone();
+            }
         }
+    }
+
+    /// The same under any weights, and with a player of one cell.
+    pub fn guess_reading(
+        &mut self,
+        movement: Option<&Movement>,
+        weights: &Weights,
+        monitor: &Monitor,
+    ) {
+        let settled =
+            SettledChoices { movement: movement.cloned(), ..self.readings.settled.clone() };
+        self.readings.guesses = infer::guess(self.inventory(), &settled, weights, monitor).into();
+        self.readings.given_when_guessed = settled.given;
+        self.take_guess(0);
+    }
+
+    /// Guesses again. A view, a movement or a heading that the designer chose stays.
+    pub(super) fn guess_again_keeping_choices(&mut self, monitor: &Monitor) {
+        let guess = self.guess();
+        let heading = Some(self.heading).filter(|&own| guess.is_some_and(|it| it.heading != own));
+        let is_changed = guess.is_none_or(|it| it.movement != self.movement);
+        self.readings.is_movement_chosen |= is_changed || self.saved.is_some();
+        let movement = match self.movement {
+            _ if self.readings.is_movement_chosen => Some(self.movement.clone()),
+            _ if !self.readings.is_view_chosen => None,
+            Movement::Jumping { .. } => Some(infer::jumping(None)),
+            _ => Some(self.movement.clone()),
+        };
+        self.guess_again(movement.as_ref(), monitor);
+        self.heading = heading.unwrap_or(self.heading);
     }
 
     /// Reads the maps at these paths in place of the old ones. The reading is guessed again, unless
@@ -166,8 +201,7 @@ impl GameDraft {
         }
         self.example_files = Arc::new(example_files);
         if self.saved.is_none() && self.readings.taken == 0 {
-            let is_chosen = self.guess().is_none_or(|guess| guess.movement != self.movement);
-            self.guess_again(is_chosen.then(|| self.movement.clone()).as_ref(), monitor);
+            self.guess_again_keeping_choices(monitor);
         }
         Ok(())
     }

@@ -36,6 +36,10 @@ pub(super) fn usual_role_symbol(role: Role) -> Option<char> {
     USUAL_SYMBOLS.iter().find(|(own, _)| *own == role)?.1.chars().next()
 }
 
+pub(super) fn is_usual_symbol(symbol: char) -> bool {
+    USUAL_SYMBOLS.iter().any(|(_, own)| own.contains(symbol))
+}
+
 /// A kind of tile or object in the examples.
 #[derive(Clone, Debug)]
 pub(crate) struct DraftTile {

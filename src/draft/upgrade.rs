@@ -110,7 +110,12 @@ impl GameDraft {
     fn with_saved(mut self, game: Arc<Game>, reading: MapReading, monitor: &Monitor) -> Self {
         self.keep_rules_of(&game);
         self.guess_again(None, monitor);
+        let (view, open) = (Viewpoint::of(game.movement()), &game.definition().open_questions);
+        let alike = self.readings.guesses.iter().find(|it| it.view() == view);
+        let questions = alike.into_iter().flat_map(|it| &it.questions);
         let saved = GameGuess {
+            ground: String::new(),
+            questions: questions.filter(|it| open.contains(&it.topic)).cloned().collect(),
             reading,
             movement: stated_movement(&game),
             heading: game.heading(),

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CellRoles, GameOrigin, MapReading, Movement, PlayerSprites, Role, Sprite, StructureDefinition,
-    TileLook, TileOrigin, WonBy,
+    CellRoles, GameOrigin, MapReading, Movement, PlayerSprites, QuestionTopic, Role, Sprite,
+    StructureDefinition, TileLook, TileOrigin, WonBy,
 };
 use crate::level::{Size, SizeError, Tile};
 use crate::map::Colour;
@@ -83,6 +83,9 @@ pub(crate) struct GameDefinition {
     /// Whether the bottom edge of a map is a floor to a player with a body.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub solid_bottom: bool,
+    /// What could not be told from its examples, and has not been answered.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub open_questions: Vec<QuestionTopic>,
     /// The corners of the route that a new project starts with, as columns and rows.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub first_route: Vec<(i32, i32)>,
@@ -232,6 +235,7 @@ impl GameDefinition {
             counts_enemies: false,
             open_sky: false,
             solid_bottom: false,
+            open_questions: Vec::new(),
             first_route: Vec::new(),
             has_ambushes: None,
             room_sides: None,

@@ -13,11 +13,20 @@ pub(crate) enum WonBy {
     RightEdge,
     /// A level is a room, and each of its exits must lead to each other one.
     Exits,
+    /// By fights, puzzles or anything else that is not modelled. All that is proven is a way from
+    /// the start to the goal or the far end, with the enemies gone.
+    Other,
 }
 
 impl WonBy {
-    pub const ALL: [Self; 5] =
-        [Self::Goal, Self::Collect, Self::CollectThenGoal, Self::RightEdge, Self::Exits];
+    pub const ALL: [Self; 6] = [
+        Self::Goal,
+        Self::Collect,
+        Self::CollectThenGoal,
+        Self::RightEdge,
+        Self::Exits,
+        Self::Other,
+    ];
 
     /// The word that the command line takes.
     pub fn name(self) -> &'static str {
@@ -27,6 +36,7 @@ impl WonBy {
             Self::CollectThenGoal => "collect-then-goal",
             Self::RightEdge => "right-edge",
             Self::Exits => "exits",
+            Self::Other => "other",
         }
     }
 

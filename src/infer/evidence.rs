@@ -1,10 +1,11 @@
 //! How well a reading fits the maps: whether objects stand in the open, and whether there are signs
 //! of gravity.
 
-use super::Viewpoint;
 use super::examples::LabelledExamples;
 use super::usage::LARGEST_FIGURE;
+use super::weights::total;
 use super::words::{self, ABOVE_WORDS, SIDE_WORDS};
+use super::{Viewpoint, Weights};
 use crate::game::{CellRoles, MapPart, MapReading, Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::map::{Layer, LayerContent, Map, ObjectShape};
@@ -16,7 +17,7 @@ const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 pub(super) struct ReadingEvidence {
     maps: f64,
     solid_share: f64,
-    /// A penalty for maps that come out nearly empty or nearly all solid.
+    /// How near each map comes to being empty or all solid, from 0 to 1.
     implausibility: f64,
     /// The solid share of the map's border. The next is that of its bottom fifth less that of its
     /// top fifth.
@@ -70,10 +71,10 @@ impl ReadingEvidence {
         self.maps += 1.0;
         self.solid_share += whole;
         self.implausibility += match whole {
-            ..0.005 => 4.0,
-            ..0.03 => 1.5,
-            0.93.. => 5.0,
-            0.85.. => 1.0,
+            ..0.005 => 0.8,
+            ..0.03 => 0.3,
+            0.93.. => 1.0,
+            0.85.. => 0.2,
             _ => 0.0,
         };
         let edges = [rows(0, 1), rows(size.height - 1, 1), column(0), column(size.width - 1)];
@@ -151,20 +152,33 @@ impl ReadingEvidence {
 
     /// How likely the reading is from a viewpoint. It is added to the prior of its ground, and
     /// higher is likelier.
-    pub fn score(&self, view: Viewpoint) -> f64 {
-        let maps = self.maps.max(1.0);
-        let misplaced = (6.0 * self.in_walls + 2.0 * self.cut_off) / (self.objects + 1.0);
+    pub fn score(&self, view: Viewpoint, weights: &Weights) -> f64 {
+        let (maps, objects) = (self.maps.max(1.0), self.objects + 1.0);
         let painted = if self.open > 0.0 { self.painted / self.open } else { 0.75 };
+        let ([below, above, beside], falling) = (self.touching, self.falling + 3.0);
         let of_view = match view {
-            Viewpoint::Above => 0.5 + 0.7 * self.edge_share / maps + 1.5 * (painted - 0.75),
-            Viewpoint::Side => {
-                let [below, above, beside] = self.touching;
-                let gravity = 4.0 * (below - above.max(beside)) - 1.5 * (self.falling - below);
-                let ledges = (self.ledges - self.posts) / (self.ledges + self.posts + 20.0);
-                gravity / (self.falling + 3.0) + 2.0 * self.bottom_excess / maps + 1.5 * ledges
-            }
+            Viewpoint::Above => total(&[
+                (weights.from_above, 1.0),
+                (weights.walled_edges, self.edge_share / maps),
+                (weights.painted_floor, painted - 0.75),
+            ]),
+            Viewpoint::Side => total(&[
+                (weights.resting_objects, (below - above.max(beside)) / falling),
+                (weights.hanging_objects, (self.falling - below) / falling),
+                (weights.ground_at_bottom, self.bottom_excess / maps),
+                (weights.ledges, (self.ledges - self.posts) / (self.ledges + self.posts + 20.0)),
+            ]),
         };
-        of_view - misplaced - self.implausibility / maps
+        total(&[
+            (weights.figures_in_walls, self.in_walls / objects),
+            (weights.figures_cut_off, self.cut_off / objects),
+            (weights.implausible_share, self.implausibility / maps),
+        ]) + of_view
+    }
+
+    /// Whether a quarter of the figures are inside walls, or the maps are nearly empty or all solid.
+    pub fn is_poor(&self) -> bool {
+        4.0 * self.in_walls > self.objects + 1.0 || 4.0 * self.implausibility > self.maps
     }
 
     /// The evidence as sentences for the designer.
@@ -233,7 +247,10 @@ pub(super) fn side_prior(examples: &LabelledExamples<'_>) -> f64 {
     let share = |test: &dyn Fn(&Map) -> bool| {
         maps.iter().filter(|map| test(map)).count() as f64 / maps.len().max(1) as f64
     };
-    0.8 * (mentions(SIDE_WORDS) - mentions(ABOVE_WORDS))
-        + 0.8 * share(&|map| map.layers.iter().any(is_backdrop))
-        + share(&|map| 2 * map.size.width > 5 * map.size.height)
+    let weights = examples.weights;
+    total(&[
+        (weights.word_of_view, mentions(SIDE_WORDS) - mentions(ABOVE_WORDS)),
+        (weights.backdrop, share(&|map| map.layers.iter().any(is_backdrop))),
+        (weights.wide_maps, share(&|map| 2 * map.size.width > 5 * map.size.height)),
+    ])
 }

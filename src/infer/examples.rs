@@ -3,16 +3,17 @@
 
 use std::collections::BTreeSet;
 
-use super::Viewpoint;
 use super::inventory::MapInventory;
 use super::inventory::targets::{TileValueOrObject, own_group};
 use super::labels::EntryLabels;
 use super::words::{self, MOTION_WORDS, NameMeaning};
+use super::{Viewpoint, Weights};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 
 /// An inventory of example maps, with the labels of each entry.
 pub(super) struct LabelledExamples<'a> {
     pub inventory: &'a MapInventory,
+    pub weights: &'a Weights,
     /// One for each entry.
     pub labels: Vec<EntryLabels>,
     /// Whether anything is named as collision. If so, what is merely named like an obstacle is
@@ -23,7 +24,7 @@ pub(super) struct LabelledExamples<'a> {
 }
 
 impl<'a> LabelledExamples<'a> {
-    pub fn new(inventory: &'a MapInventory) -> Self {
+    pub fn new(inventory: &'a MapInventory, weights: &'a Weights) -> Self {
         let names = |of_objects: bool| -> BTreeSet<_> {
             let entries = inventory.entries().iter();
             let own = entries
@@ -36,7 +37,8 @@ impl<'a> LabelledExamples<'a> {
             !it.is_in_scenery()
                 && [it.meaning(), it.of_layer].contains(&Some(NameMeaning::Collision))
         };
-        Self { inventory, has_collision: labels.iter().any(is_collision), labels, shared_names }
+        let has_collision = labels.iter().any(is_collision);
+        Self { inventory, weights, has_collision, labels, shared_names }
     }
 
     /// The positions of the entries, but for empty cells.

@@ -45,12 +45,10 @@ fn groups(
     groups.into_values().collect()
 }
 
-/// How many maps have something of a group. Tiles are not counted by map, so each use is assumed to
-/// be in a different one.
+/// How many maps have something of a group.
 fn maps_with(examples: &LabelledExamples<'_>, group: &[usize]) -> usize {
-    let maps: BTreeSet<_> = group.iter().map(|&at| examples.inventory.entries()[at].map).collect();
-    let tiles = examples.count(group.iter().copied().filter(|&at| !examples.is_object(at)));
-    maps.len().max(tiles.min(examples.inventory.maps().len()))
+    let counts = group.iter().flat_map(|&at| examples.inventory.counts(at));
+    BTreeSet::from_iter(counts.map(|(map, _)| map)).len()
 }
 
 fn has_at_most(examples: &LabelledExamples<'_>, group: &[usize], most: usize) -> bool {
@@ -67,10 +65,13 @@ fn selectors(
 /// The player, or else what is called a start in most maps, or else what is in a layer so called.
 fn starts(examples: &LabelledExamples<'_>) -> Vec<PartSelector> {
     let maps = examples.inventory.maps().len();
-    let best = |test: &dyn Fn(Option<NameMeaning>, usize) -> bool, least: usize| {
+    let likely = |test: &dyn Fn(Option<NameMeaning>, usize) -> bool, least: usize| {
         let mut all = groups(examples, test);
         all.retain(|it| has_at_most(examples, it, MOST_STARTS) && maps_with(examples, it) >= least);
-        all.into_iter().rev().max_by_key(|group| maps_with(examples, group))
+        all
+    };
+    let best = |test: &dyn Fn(Option<NameMeaning>, usize) -> bool, least: usize| {
+        likely(test, least).into_iter().rev().max_by_key(|group| maps_with(examples, group))
     };
     let is_in_named_layer = |own: Option<NameMeaning>, at: usize| {
         own.is_none()
@@ -80,9 +81,15 @@ fn starts(examples: &LabelledExamples<'_>) -> Vec<PartSelector> {
             )
     };
     let half = maps.div_ceil(2);
+    // A layer of spawns may hold anything. Among several, only their places tell which is the start.
+    let only_spawn = || {
+        let mut all = likely(&is_in_named_layer, half);
+        all.retain(|it| has_at_most(examples, it, 2));
+        all.pop().filter(|_| all.is_empty())
+    };
     let found = (best(&|own, _| own == Some(NameMeaning::Player), half))
         .or_else(|| best(&|own, _| own == Some(NameMeaning::Start), half))
-        .or_else(|| best(&is_in_named_layer, half).filter(|it| has_at_most(examples, it, 2)))
+        .or_else(only_spawn)
         .or_else(|| best(&|own, _| own == Some(NameMeaning::Player), 1));
     selectors(examples, found)
 }

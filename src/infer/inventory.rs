@@ -2,13 +2,13 @@
 
 pub(super) mod targets;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use self::targets::{RoleTarget, TileValueOrObject};
-use super::spikes;
+use super::looks::PartLook;
 use crate::game::{MapPart, PartSelector, Role, RoleRule};
 use crate::level::{Cell, Grid};
 use crate::map::{Flips, Image, Layer, LayerContent, Map, Picture, Point, TileRef};
@@ -20,8 +20,10 @@ pub(crate) struct MapInventory {
     maps: Vec<Arc<Map>>,
     entries: Vec<InventoryEntry>,
     positions: BTreeMap<EntryKey, usize>,
-    /// The positions of the entries that look like spikes.
-    pub(super) spikes: BTreeSet<usize>,
+    /// The look of each entry that has a picture.
+    looks: Vec<Option<PartLook>>,
+    /// For each entry, the position of each map that has it, and how often.
+    counts: Vec<Vec<(usize, usize)>>,
     role_targets: Vec<RoleTarget>,
 }
 
@@ -62,6 +64,7 @@ impl MapInventory {
     /// `load` gives the pixels of an image, if they can be had.
     pub fn new(maps: Vec<Arc<Map>>, load: impl Fn(&Image) -> Option<Picture>) -> Self {
         let (mut entries, mut known) = (Vec::<InventoryEntry>::new(), BTreeMap::new());
+        let mut counts: Vec<Vec<_>> = Vec::new();
         for (number, map) in maps.iter().enumerate() {
             for (position, layer) in map.layers.iter().enumerate().rev() {
                 for (sample, count) in counted(layer) {
@@ -69,23 +72,35 @@ impl MapInventory {
                     match key(map, layer, sample)
                         .map(|key| *known.entry(key).or_insert(entries.len()))
                     {
-                        Some(at) if at < entries.len() => entries[at].count += count,
-                        _ => entries.push(entry),
+                        Some(at) if at < entries.len() => {
+                            entries[at].count += count;
+                            counts[at].push((number, count));
+                        }
+                        _ => {
+                            entries.push(entry);
+                            counts.push(vec![(number, count)]);
+                        }
                     }
                 }
             }
         }
-        let mut pictures = BTreeMap::new();
-        let mut shows_spikes = |entry: &InventoryEntry| {
-            let TileValueOrObject::Tile(tile) = entry.sample else { return None };
-            let (image, region) = maps[entry.map].tileset(tile)?.picture_of(tile.id)?;
-            let picture = pictures.entry(image).or_insert_with(|| load(image));
-            Some(spikes::looks_like_spikes(picture.as_ref()?, region))
+        let (mut pictures, mut seen) = (BTreeMap::new(), BTreeMap::new());
+        let look = |entry: &InventoryEntry| {
+            let map = &maps[entry.map];
+            let (image, region) = match entry.sample {
+                TileValueOrObject::Tile(tile) => map.tileset(tile)?.picture_of(tile.id)?,
+                TileValueOrObject::Object(at) => {
+                    map.layers[entry.layer].objects()[at].picture_in(map)?
+                }
+                TileValueOrObject::Value(_) => return None,
+            };
+            let picture = pictures.entry(image).or_insert_with(|| load(image)).as_ref()?;
+            let key = (image, [region.x, region.y, region.width, region.height]);
+            *seen.entry(key).or_insert_with(|| PartLook::of(picture, region))
         };
-        let spikes =
-            (0..entries.len()).filter(|&at| shows_spikes(&entries[at]) == Some(true)).collect();
+        let looks = entries.iter().map(look).collect();
         let mut inventory =
-            Self { maps, entries, positions: known, spikes, role_targets: Vec::new() };
+            Self { maps, entries, positions: known, looks, counts, role_targets: Vec::new() };
         inventory.role_targets = targets::list(&inventory);
         inventory
     }
@@ -101,6 +116,15 @@ impl MapInventory {
 
     pub(super) fn entries(&self) -> &[InventoryEntry] {
         &self.entries
+    }
+
+    pub(super) fn look(&self, at: usize) -> Option<&PartLook> {
+        self.looks[at].as_ref()
+    }
+
+    /// The position of each map that has an entry, and how often it does.
+    pub(super) fn counts(&self, at: usize) -> &[(usize, usize)] {
+        &self.counts[at]
     }
 
     /// The position of the entry in each cell of a layer of tiles or values.

@@ -53,42 +53,73 @@ pub(super) fn of(inventory: &MapInventory) -> Vec<EntryLabels> {
 }
 
 /// Ignores a layer's name where its contents contradict it: "scenery" that holds over a third of
-/// what is marked as solid, or "water" or "coins" that cover most of the maps.
+/// what is marked as solid, or nearly all of it in one map, or "water" or "coins" that cover most
+/// of the maps.
 fn drop_contradicted_layer_names(inventory: &MapInventory, all: &mut [EntryLabels]) {
-    let mut layers: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
-    for (entry, labels) in inventory.entries().iter().zip(&*all).filter(|it| !it.0.is_empty()) {
-        let (cells, marked) = layers.entry(&inventory.resolve(entry).1.name).or_default();
+    let maps = inventory.maps().len();
+    let mut layers: BTreeMap<&str, (usize, Vec<usize>)> = BTreeMap::new();
+    let mut all_marked = vec![0; maps];
+    for (at, entry) in inventory.entries().iter().enumerate().filter(|it| !it.1.is_empty()) {
+        let name = &inventory.resolve(entry).1.name;
+        let (cells, marked) = layers.entry(name).or_insert_with(|| (0, vec![0; maps]));
         *cells += entry.count;
-        *marked += if labels.meaning() == Some(NameMeaning::Collision) { entry.count } else { 0 };
+        if all[at].meaning() == Some(NameMeaning::Collision) {
+            for &(map, count) in inventory.counts(at) {
+                marked[map] += count;
+                all_marked[map] += count;
+            }
+        }
     }
-    let all_marked: usize = layers.values().map(|(_, marked)| marked).sum();
+    let holds_ground = |marked: &[usize]| {
+        3 * marked.iter().sum::<usize>() > all_marked.iter().sum()
+            || marked.iter().zip(&all_marked).any(|(own, all)| 10 * own > 9 * all)
+    };
     let area: usize = inventory.maps().iter().map(|map| map.size.area()).sum();
     for (entry, labels) in inventory.entries().iter().zip(all) {
         let layer = inventory.resolve(entry).1;
-        let (cells, marked) = layers.get(&*layer.name).copied().unwrap_or_default();
-        // A spawn point in a layer of enemies or bonuses is theirs, and not the player's.
-        if matches!(labels.of_layer, Some(NameMeaning::Enemy | NameMeaning::Bonus)) {
-            labels.own.take_if(|own| own.meaning == NameMeaning::Start);
-        }
+        let Some((cells, marked)) = layers.get(&*layer.name) else { continue };
+        let stated = labels.own.as_ref().filter(|it| !it.is_from_image_name).map(|it| it.meaning);
+        let is_object = !layer.objects().is_empty();
         labels.of_layer = match labels.of_layer {
-            Some(NameMeaning::Scenery) if 3 * marked > all_marked && !layer.has_parallax => None,
+            Some(NameMeaning::Scenery) if holds_ground(marked) && !layer.has_parallax => None,
             Some(
                 NameMeaning::Enemy | NameMeaning::Deadly | NameMeaning::Bonus | NameMeaning::Water,
             ) if 5 * cells > 3 * area => Some(NameMeaning::Scenery),
             // The player is the player in any layer.
+            Some(NameMeaning::Scenery) if stated == Some(NameMeaning::Player) && is_object => None,
+            // Nobody decorates with a tile that is marked as a goal or as deadly.
             Some(NameMeaning::Scenery)
-                if labels.meaning() == Some(NameMeaning::Player) && !layer.objects().is_empty() =>
+                if matches!(stated, Some(NameMeaning::Goal | NameMeaning::Deadly))
+                    && !is_object
+                    && !layer.has_parallax =>
             {
                 None
             }
             named => named,
         };
+        labels.drop_what_its_layer_overrules();
     }
 }
 
 impl EntryLabels {
     pub fn meaning(&self) -> Option<NameMeaning> {
         self.own.as_ref().map(|label| label.meaning)
+    }
+
+    fn drop_what_its_layer_overrules(&mut self) {
+        use NameMeaning::*;
+        let Some(of_layer) = self.of_layer else { return };
+        self.own.take_if(|own| match (of_layer, own.meaning) {
+            // A spawn point in a layer of enemies or bonuses is theirs, and not the player's.
+            (Enemy | Bonus, Start) => true,
+            // That something collides, or does not, says less than that it is a spike or a goal.
+            (
+                Enemy | Deadly | OneWay | Ladder | Goal | Player | Key | Treasure | Bonus,
+                Collision | Passable,
+            ) => true,
+            (Goal, Door) => true,
+            _ => false,
+        });
     }
 
     /// Whether its layer is one in which nothing has a role.

@@ -1,224 +1,183 @@
-//! Scoring every likely reading in each view, and playing the best.
+//! Scoring every likely reading in each view, and completing and playing the best.
 
 use std::collections::BTreeMap;
 
+use super::doubts::{self, GroundCells};
 use super::evidence::{self, ReadingEvidence};
 use super::examples::{LabelledExamples, distinct};
+use super::finishing::{CandidateReading, FinishedGuess, GuessFinisher};
 use super::grounds::{GroundHypothesis, GroundProposer};
-use super::trial::{TrialLevels, TrialResult};
+use super::questions::{AnswerEffect, Question};
+use super::survey::EntryPlaces;
 use super::usage::TileUsage;
 use super::words::NameMeaning;
-use super::{
-    DIGGING, GameGuess, MapInventory, SettledChoices, TOP_DOWN, Viewpoint, figures, jumping,
-    moving, slopes,
-};
-use crate::game::{HollowFilling, MapReading, Movement, Role, RoleRule, Roles};
-use crate::map::Map;
+use super::{GameGuess, MapInventory, SettledChoices, Viewpoint, Weights, figures};
+use crate::game::{HollowFilling, Role, RoleRule};
 use crate::solve::Monitor;
 
 /// Readings are tried on at most this many examples, and no more are added once they have
 /// `MOST_CELLS` cells. More would make the guess surer, and slower.
 const MOST_MAPS: usize = 12;
 const MOST_CELLS: usize = 60_000;
-/// What winning every example adds to a reading's score, against winning none.
-const WEIGHT_OF_WINS: f64 = 1.5;
-
-/// One hypothesis about the ground, from one viewpoint, with its rules and its score.
-struct CandidateReading {
-    ground: GroundHypothesis,
-    view: Viewpoint,
-    rules: Vec<RoleRule>,
-    evidence: ReadingEvidence,
-    score: f64,
-}
-
-/// Builds, scores and plays the candidate readings of some examples.
-struct GuessRanker<'a> {
-    examples: LabelledExamples<'a>,
-    settled: &'a SettledChoices,
-    /// The maps that readings are tried on.
-    maps: Vec<&'a Map>,
-    monitor: &'a Monitor,
-}
+/// How many readings of the likeliest view are played. One more is if neither wins an example.
+const PLAYED: usize = 2;
+/// How many grounds a question offers, and among how many of the likeliest they are looked for.
+const MOST_OFFERED: usize = 4;
+const MOST_COMPARED: usize = 8;
 
 /// The likeliest guesses, best first: at least one, and one for each view unless that is settled.
 pub(crate) fn guess(
     inventory: &MapInventory,
     settled: &SettledChoices,
+    weights: &Weights,
     monitor: &Monitor,
 ) -> Vec<GameGuess> {
     let (all, mut cells) = (inventory.maps(), 0);
-    let spread = all.iter().step_by(all.len().div_ceil(MOST_MAPS).max(1)).map(|map| &**map);
-    let has_room = |map: &&Map| {
+    let has_room = |&number: &usize| {
         let has_room = cells < MOST_CELLS;
-        cells += map.size.area();
+        cells += all[number].size.area();
         has_room
     };
-    let maps = spread.take_while(has_room).collect();
-    let ranker = GuessRanker { examples: LabelledExamples::new(inventory), settled, maps, monitor };
-    let mut candidates = ranker.candidates();
+    let spread = (0..all.len()).step_by(all.len().div_ceil(MOST_MAPS).max(1));
+    let places = EntryPlaces::of(inventory, spread.take_while(has_room).collect());
+    let finisher = GuessFinisher {
+        examples: &LabelledExamples::new(inventory, weights),
+        settled,
+        maps: places.maps.iter().map(|&number| &*all[number]).collect(),
+        places: &places,
+        monitor,
+    };
+    let mut candidates = candidates(&finisher);
+    let is_settled = |it: &CandidateReading| settled.ground.as_ref() == Some(&it.ground.key);
+    if candidates.iter().any(is_settled) {
+        candidates.retain(is_settled);
+    }
     tiny_sort::stable::sort_by(&mut candidates, |a, b| b.score.total_cmp(&a.score));
 
     // Nearly any level can be won from above, so wins only rank the readings of the best viewpoint
     // against each other.
-    let (view, mut guesses) = (candidates.first().map(|best| best.view), Vec::new());
-    let (own, others): (Vec<_>, Vec<_>) =
-        candidates.into_iter().partition(|it| Some(it.view) == view);
-    let mut seen = Vec::new();
-    for candidate in own {
-        let roles = ranker.examples.inventory.entry_roles(&candidate.rules);
-        let key = (roles, candidate.ground.fills_void);
-        if guesses.len() < 2 && !seen.contains(&key) {
-            let (guess, share) = ranker.finish(&candidate);
-            guesses.push((candidate.score, share, guess));
+    let view = candidates.first().map(|best| best.view);
+    let (own, others): (Vec<_>, Vec<_>) = candidates.iter().partition(|it| Some(it.view) == view);
+    let (mut played, mut seen) =
+        (Vec::<(f64, &CandidateReading, FinishedGuess)>::new(), Vec::new());
+    for &candidate in &own {
+        let has_winner = played.iter().any(|it| it.2.share_won > 0.0);
+        if played.len() >= PLAYED + usize::from(!has_winner) {
+            break;
         }
-        seen.push(key);
+        let key = (inventory.entry_roles(&candidate.rules), candidate.ground.fills_void);
+        if !seen.contains(&key) {
+            let finished = finisher.finish(candidate);
+            let score = candidate.score + score_of_wins(finished.share_won, weights);
+            played.push((score, candidate, finished));
+            seen.push(key);
+        }
     }
-    let best_share = guesses.iter().map(|it| it.1).fold(0.0, f64::max);
-    guesses.extend(
-        others
-            .first()
-            .map(|other| (other.score - WEIGHT_OF_WINS, best_share, ranker.finish(other).0)),
-    );
-    let total = |(score, share, _): &(f64, f64, GameGuess)| score + WEIGHT_OF_WINS * share;
-    tiny_sort::stable::sort_by(&mut guesses, |a, b| total(b).total_cmp(&total(a)));
-    guesses.into_iter().map(|(.., guess)| guess).collect()
+    tiny_sort::stable::sort_by(&mut played, |a, b| b.0.total_cmp(&a.0));
+    let mut questions = Vec::new();
+    if let Some((best, other)) = own.first().zip(others.first()) {
+        let is_close = best.score - other.score < weights.clear_lead;
+        questions.extend(is_close.then(|| doubts::of_view(best.view)));
+    }
+    questions.extend(ground_question(&finisher, &played, &own));
+    played.iter_mut().take(1).for_each(|it| it.2.guess.questions.append(&mut questions));
+
+    let best_share = played.iter().map(|it| it.2.share_won).fold(0.0, f64::max);
+    if let Some(&other) = others.first() {
+        let score = other.score - weights.examples_won + score_of_wins(best_share, weights);
+        let position = played.iter().skip(1).take_while(|it| it.0 >= score).count() + 1;
+        played.insert(position, (score, other, finisher.finish(other)));
+    }
+    played.into_iter().map(|it| it.2.guess).collect()
 }
 
-impl GuessRanker<'_> {
-    fn candidates(&self) -> Vec<CandidateReading> {
-        let Self { examples, settled, .. } = self;
-        let views = settled
-            .movement
-            .as_ref()
-            .map_or(vec![Viewpoint::Side, Viewpoint::Above], |it| vec![Viewpoint::of(it)]);
-        let (side_prior, mut candidates) = (evidence::side_prior(examples), Vec::new());
-        let guessed =
-            (!settled.is_only_given).then(|| (TileUsage::of(examples), figures::rules(examples)));
-        for view in views {
-            let mut add = |ground: GroundHypothesis, rules: Vec<RoleRule>| {
-                let filling = if ground.fills_void {
-                    HollowFilling::HollowsAndVoid
-                } else {
-                    HollowFilling::None
-                };
-                let evidence = ReadingEvidence::gather(
-                    self.maps.iter().copied(),
-                    &self.with_given(&rules, filling),
-                );
-                let score = ground.prior
-                    + evidence.score(view)
-                    + if view == Viewpoint::Side { side_prior } else { 0.0 };
-                candidates.push(CandidateReading { ground, view, rules, evidence, score });
-            };
-            let Some((usage, figures)) = &guessed else {
-                add(GroundHypothesis::none(0.0, "The parts that are given that role"), Vec::new());
-                continue;
-            };
-            let mut is_thin = BTreeMap::new();
-            let of_layer = |at: usize| {
-                let is_thick = examples.labels[at].of_layer == Some(NameMeaning::Platform)
-                    && !*is_thin
-                        .entry(examples.layer_name(at))
-                        .or_insert_with(|| usage.is_layer_thin(examples, at));
-                let role = examples.role_of_layer(at, view)?;
-                Some((examples.layer_selector(at), if is_thick { Role::Solid } else { role }))
-            };
-            let own = |at| Some((examples.label_selector(at), examples.own_role(at, view)?));
-            let (of_layers, own) = (
-                distinct(examples.all().filter_map(of_layer)),
-                distinct(examples.all().filter_map(own)),
-            );
-            let grounds =
-                GroundProposer { examples, usage, view }.grounds(settled.layer.as_deref());
-            for (tried, ground) in grounds.into_iter().enumerate() {
-                if tried == 0 || !self.monitor.is_cancelled() {
-                    let rules = [&of_layers[..], &ground.rules, &own, figures].concat();
-                    add(ground, rules);
-                }
+fn score_of_wins(share: f64, weights: &Weights) -> f64 {
+    if share > 0.0 { weights.examples_won * share } else { weights.no_example_won }
+}
+
+/// The question about the ground, if another is nearly as likely, or the best has little to go on.
+fn ground_question(
+    finisher: &GuessFinisher<'_>,
+    played: &[(f64, &CandidateReading, FinishedGuess)],
+    all: &[&CandidateReading],
+) -> Option<Question> {
+    let (settled, lead) = (finisher.settled, finisher.examples.weights.clear_lead);
+    let &(best_score, best, _) = played.first()?;
+    if settled.is_only_given || settled.ground.is_some() || settled.layer.is_some() {
+        return None;
+    }
+    let cells_of = |it: &CandidateReading| {
+        GroundCells::of(&finisher.maps, &finisher.with_given(&it.rules, filling_of(&it.ground)))
+    };
+    let mut offered = vec![(best, cells_of(best))];
+    let is_rival = |&(score, it, _): &(f64, &CandidateReading, _)| {
+        score + lead > best_score && cells_of(it).differs_from(&offered[0].1)
+    };
+    if !best.ground.is_unsupported && !best.evidence.is_poor() && !played[1..].iter().any(is_rival)
+    {
+        return None;
+    }
+    for &other in played.iter().map(|it| &it.1).chain(all).take(MOST_COMPARED) {
+        let cells = cells_of(other);
+        if offered.len() < MOST_OFFERED && offered.iter().all(|it| it.1.differs_from(&cells)) {
+            offered.push((other, cells));
+        }
+    }
+    let answer = |(it, cells): &(&CandidateReading, GroundCells)| {
+        let label = it.ground.what_is_solid.trim_end_matches(',');
+        cells.answer(label, AnswerEffect::Ground(it.ground.key.clone()))
+    };
+    Some(doubts::of_ground(offered.iter().map(answer).collect()))
+}
+
+fn filling_of(ground: &GroundHypothesis) -> HollowFilling {
+    if ground.fills_void { HollowFilling::HollowsAndVoid } else { HollowFilling::None }
+}
+
+fn candidates(finisher: &GuessFinisher<'_>) -> Vec<CandidateReading> {
+    let GuessFinisher { examples, settled, .. } = *finisher;
+    let views = settled
+        .movement
+        .as_ref()
+        .map_or(vec![Viewpoint::Side, Viewpoint::Above], |it| vec![Viewpoint::of(it)]);
+    let (side_prior, mut candidates) = (evidence::side_prior(examples), Vec::new());
+    let guessed =
+        (!settled.is_only_given).then(|| (TileUsage::of(examples), figures::rules(examples)));
+    for view in views {
+        let mut add = |ground: GroundHypothesis, rules: Vec<RoleRule>| {
+            let reading = finisher.with_given(&rules, filling_of(&ground));
+            let evidence = ReadingEvidence::gather(finisher.maps.iter().copied(), &reading);
+            let score = ground.prior
+                + evidence.score(view, examples.weights)
+                + if view == Viewpoint::Side { side_prior } else { 0.0 };
+            candidates.push(CandidateReading { ground, view, rules, evidence, score });
+        };
+        let Some((usage, figures)) = &guessed else {
+            let ground = GroundHypothesis::none("given", 0.0, "The parts that are given that role");
+            add(ground, Vec::new());
+            continue;
+        };
+        let mut is_thin = BTreeMap::new();
+        let of_layer = |at: usize| {
+            let is_thick = examples.labels[at].of_layer == Some(NameMeaning::Platform)
+                && !*is_thin
+                    .entry(examples.layer_name(at))
+                    .or_insert_with(|| usage.is_layer_thin(examples, at));
+            let role = examples.role_of_layer(at, view)?;
+            Some((examples.layer_selector(at), if is_thick { Role::Solid } else { role }))
+        };
+        let own = |at| Some((examples.label_selector(at), examples.own_role(at, view)?));
+        let (of_layers, own) = (
+            distinct(examples.all().filter_map(of_layer)),
+            distinct(examples.all().filter_map(own)),
+        );
+        let grounds = GroundProposer { examples, usage, view }.grounds(settled.layer.as_deref());
+        for (tried, ground) in grounds.into_iter().enumerate() {
+            if tried == 0 || !finisher.monitor.is_cancelled() {
+                let rules = [&of_layers[..], &ground.rules, &own, figures].concat();
+                add(ground, rules);
             }
         }
-        candidates
     }
-
-    fn with_given(&self, rules: &[RoleRule], filling: HollowFilling) -> MapReading {
-        MapReading {
-            rules: [rules, &self.settled.given].concat(),
-            filling,
-            ..MapReading::default()
-        }
-    }
-
-    /// Plays a candidate. Gives it as a guess, with the share of the examples that it wins.
-    fn finish(&self, candidate: &CandidateReading) -> (GameGuess, f64) {
-        let CandidateReading { ground, view, evidence, .. } = candidate;
-        let mut reading = MapReading {
-            rules: self.examples.simplified(candidate.rules.clone()),
-            filling: HollowFilling::HollowsAndVoid,
-            ..MapReading::default()
-        };
-        if !ground.fills_void {
-            let (maps, whole) = (
-                self.examples.inventory.maps(),
-                self.with_given(&reading.rules, HollowFilling::None),
-            );
-            reading.filling = HollowFilling::suited_to(
-                maps.iter().map(|map| &**map),
-                &whole,
-                *view == Viewpoint::Above,
-            );
-        }
-        let mut play = self.play(&reading, *view);
-        if reading.roles().contains(Role::Item) && play.wins < self.maps.len() {
-            let mut without = reading.clone();
-            without
-                .rules
-                .iter_mut()
-                .filter(|it| it.role == Role::Item)
-                .for_each(|it| it.role = Role::Bonus);
-            let easier = self.play(&without, *view);
-            if easier.wins > play.wins {
-                (reading, play) = (without, easier);
-            }
-        }
-        let TrialResult { movement, heading, wins } = play;
-        if matches!(movement, Movement::Jumping { .. }) {
-            reading.slopes =
-                slopes::rules(&self.examples, &self.with_given(&reading.rules, reading.filling));
-            reading.rules.extend(moving::rules(&self.examples));
-        }
-        let mut reasons =
-            Vec::from_iter((!ground.reason.is_empty()).then(|| ground.reason.clone()));
-        reasons.extend(evidence.reasons(*view));
-        if reading.filling != HollowFilling::None && !ground.fills_void {
-            reasons.push(
-                "Collision is only an outline, so what lies behind it counts as solid.".to_owned(),
-            );
-        }
-        let verb = if ["The layers", "The shapes", "The parts", "The cells"]
-            .iter()
-            .any(|it| ground.what_is_solid.starts_with(it))
-        {
-            "are"
-        } else {
-            "is"
-        };
-        let summary = format!("{} {verb} solid, seen from {}", ground.what_is_solid, view.place());
-        (
-            GameGuess { reading, movement, heading, summary, reasons },
-            wins as f64 / self.maps.len().max(1) as f64,
-        )
-    }
-
-    fn play(&self, guessed: &MapReading, view: Viewpoint) -> TrialResult {
-        let reading = &self.with_given(&guessed.rules, guessed.filling);
-        let digs = Roles::of(&[Role::Diggable, Role::Ladder]).is_within(reading.roles());
-        let movement = self.settled.movement.clone().unwrap_or(match view {
-            Viewpoint::Above => TOP_DOWN,
-            Viewpoint::Side if digs => DIGGING,
-            Viewpoint::Side => jumping(None),
-        });
-        let cells = self.maps.iter().map(|map| reading.apply(map)).collect();
-        TrialLevels { reading, cells, monitor: self.monitor }.best_result(&movement)
-    }
+    candidates
 }

@@ -1,5 +1,8 @@
 //! The guess, on small maps of each kind and on real games.
 
+mod places;
+mod real_games;
+
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use super::Viewpoint;
 use super::examples::{LabelledExamples, distinct};
 use super::inventory::targets::TileValueOrObject;
+use super::looks::PartLook;
 use super::words::NameMeaning;
 use crate::game::{Role, RoleRule};
 use crate::level::{Cell, Grid};
@@ -126,7 +127,7 @@ impl TileUsage {
             nameless().filter(is_ladder).map(|at| (examples.own_selector(at), Role::Ladder));
         let is_spike = |at: &usize| {
             view == Viewpoint::Side
-                && examples.inventory.spikes.contains(at)
+                && examples.inventory.look(*at).is_some_and(PartLook::is_spikes)
                 && !self.is_stood_in(*at)
         };
         let spikes =

@@ -48,7 +48,8 @@ const WORDS: [(NameMeaning, &str); 23] = [
     (NameMeaning::Enemy, "enem* mob monster* monstr* guard foe boss baddie slime bat goblin skeleton zombie goomba koopa \
         spider snake snail ghost orc ennemi* gegner feind inimigo nemic* враг* 敌 敵"),
     (NameMeaning::Deadly, "deadly damag* hazard* danger* hurt* harm* lethal spike* lava magma trap kill* death dead acid \
-        fire thorn saw pit pincho espinho trampa peligro muerte pique piège piege stachel* falle шип* лава 刺 トゲ"),
+        fire flame thorn spine saw sawblade buzzsaw blade laser poison* toxic electric* cactus pit pitfall abyss \
+        pincho espinho trampa peligro perigo muerte morte pique piège piege stachel* falle gefahr kolce шип* лава 刺 トゲ"),
     (NameMeaning::OneWay, "oneway onesided solidtop semisolid semi* jumpthrough jumpthru passthrough dropthrough plank ledge"),
     (NameMeaning::Ladder, "ladder climb* vine escalera escada échelle echelle leiter scala лестниц* 梯 はしご"),
     (NameMeaning::Rope, "rope"),
@@ -57,8 +58,8 @@ const WORDS: [(NameMeaning, &str); 23] = [
         unwalk* obstac* obstruct* obstác* barrier hitbox physics boundary boundaries hindernis* коллиз* \
         препятств* 碰撞 障碍 衝突 当たり 충돌"),
     (NameMeaning::Goal, "goal exit finish* portal teleport* warp transition flag* end nextlevel win victory trophy \
-        salida saida saída sortie ausgang ziel uscita выход финиш 出口 终点 ゴール"),
-    (NameMeaning::Player, "player hero avatar jugador jogador joueur spieler giocatore игрок герой 玩家 プレイヤー"),
+        levelend endpoint endzone escape meta objetivo chegada arrivée salida saida saída sortie ausgang ziel uscita выход финиш 出口 终点 ゴール"),
+    (NameMeaning::Player, "player hero heroine avatar protagonist jugador jogador joueur spieler giocatore игрок герой 玩家 プレイヤー"),
     (NameMeaning::Key, "key switch lever llave chave clé cle clef schlüssel chiave ключ 钥匙 鍵"),
     (NameMeaning::Treasure, "gold treasure oro tesoro trésor schatz"),
     (NameMeaning::Bonus, "bonus coin gem star diamond jewel crystal fruit cherry cherries apple heart potion food item chest \
@@ -72,8 +73,8 @@ const WORDS: [(NameMeaning, &str); 23] = [
         arbre baum"),
     (NameMeaning::Ground, "ground floor terrain* terreno land grass dirt sand soil earth road suelo piso tierra chao chão sol \
         boden земля пол 地面 地形"),
-    (NameMeaning::Main, "main world level game gameplay foreground mid middle* base map tilemap"),
-    (NameMeaning::Start, "start* spawn* entrance entry begin* default inicio início départ depart anfang старт 起点 スタート"),
+    (NameMeaning::Main, "main world level game gameplay foreground fg mid middle* base map tilemap"),
+    (NameMeaning::Start, "start* spawn* respawn* entrance entry begin* default inicio início départ depart anfang старт 起点 スタート"),
 ];
 
 /// Words that only a game seen from the side has, and those that only one seen from above has.

@@ -89,7 +89,10 @@ impl Board {
     /// The board of a level of a game of maps. A figure may share its cell with a ladder or the
     /// like, and a missing start or goal is worked out.
     fn of_map(game: &Game, tiles: &Grid<Tile>, markers: Markers) -> Self {
-        let roles = game.role_grid(tiles);
+        let mut roles = game.role_grid(tiles);
+        if game.won_by() == Some(WonBy::Other) {
+            roles = roles.map(|role| if role == Role::Enemy { Role::Open } else { role });
+        }
         let figures: Vec<_> = game.tiles().map(|tile| game.cell_roles(tile).figure).collect();
         let cells_with = |figure: Role| {
             let figures = &figures;

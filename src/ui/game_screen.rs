@@ -7,11 +7,13 @@ mod guess;
 mod map;
 mod movement;
 mod part_settings;
+mod question;
 mod role_targets;
 mod roles;
 mod structures;
 mod tiles;
 mod trial;
+mod verdict;
 mod winning;
 
 use egui::{CentralPanel, Frame, Key, Margin, Modifiers, Panel, ProgressBar, RichText, Ui, vec2};
@@ -19,6 +21,7 @@ use egui::{CentralPanel, Frame, Key, Margin, Modifiers, Panel, ProgressBar, Rich
 use self::example::ExampleView;
 use self::map::ClickedCell;
 use self::movement::RulesPanel;
+use self::question::QuestionCard;
 use self::role_targets::RoleTargetList;
 use self::tiles::TileList;
 use super::icon::Icon;
@@ -38,6 +41,7 @@ pub struct GameScreen {
     example: ExampleView,
     focus: SharedFocus,
     rules: RulesPanel,
+    question: QuestionCard,
 }
 
 /// What is pointed at or clicked in either the list or the example, for the other to show.
@@ -80,11 +84,20 @@ impl GameScreen {
                 false => self.tile_list.ui(ui, state, &draft, focus),
             }
         });
-        Panel::right("game rules")
-            .frame(frame)
-            .resizable(false)
-            .exact_size(270.0)
-            .show(ui, |ui| self.rules.ui(ui, state));
+        Panel::right("game rules").frame(frame).resizable(false).exact_size(270.0).show(ui, |ui| {
+            if let Some((example, place)) = verdict::ui(ui, state.editor.tasks.get()) {
+                self.example.reveal(example, place);
+            }
+            self.rules.ui(ui, state);
+        });
+        let preview = state.editor.tasks.get::<GameEditor>().preview().cloned();
+        if let Some(preview) = preview.filter(|it| !it.questions.is_empty()) {
+            Panel::top("game question").frame(frame.fill(theme.bar)).show(ui, |ui| {
+                if self.question.ui(ui, state, &draft, &preview) {
+                    self.rules.show_player();
+                }
+            });
+        }
         self.example.ui(ui, state, frame, focus);
     }
 }

@@ -21,8 +21,14 @@ pub fn bar_ui(ui: &mut Ui, state: &mut UiState) {
             };
             widget::icon(ui, icon, 14.0, colour);
             ui.colored_label(colour, text);
+            let has_verdict = state.workspace != Workspace::Analysis;
+            let assumptions = summary::assumptions(&state.editor).filter(|_| has_verdict);
             // The readouts keep their place while the verdict comes and goes.
-            ui.add_space((216.0 - ui.min_rect().width()).max(8.0));
+            let room = if assumptions.is_some() { 316.0 } else { 216.0 };
+            if let Some(assumptions) = assumptions {
+                ui.weak("with assumptions").on_hover_text(assumptions);
+            }
+            ui.add_space((room - ui.min_rect().width()).max(8.0));
             if state.workspace == Workspace::Level {
                 ui.weak(pointer_text(state));
             }

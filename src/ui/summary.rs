@@ -8,6 +8,7 @@ use crate::editor::Editor;
 use crate::editor::workspaces::analysis::AnalysisTask;
 use crate::editor::workspaces::overview::OverviewTask;
 use crate::editor::workspaces::segments::timeline::TimelineTask;
+use crate::game::WonBy;
 use crate::solve::{Report, Verdict};
 
 /// A line of status: an icon, its colour, and a few words.
@@ -20,7 +21,26 @@ pub fn of_level(ui: &Ui, editor: &Editor) -> StatusLine {
         let text = if editor.tasks.progress().is_some() { "Checking…" } else { "Not checked" };
         return (Icon::UNSURE, theme.faint, text.into());
     };
-    of_report(ui, &checked.report)
+    let (icon, colour, text) = of_report(ui, &checked.report);
+    match editor.document.game().won_by() {
+        Some(WonBy::Other) => (icon, colour, crossing(checked.report.verdict).to_owned()),
+        _ => (icon, colour, text),
+    }
+}
+
+/// A verdict in a game that is won by what is not modelled.
+fn crossing(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Playable => "Can be crossed",
+        Verdict::Unplayable => "Cannot be crossed",
+        Verdict::Unknown => "No way across was found",
+    }
+}
+
+/// What the verdicts on the project's levels take for granted, as a sentence.
+pub fn assumptions(editor: &Editor) -> Option<String> {
+    let all = Some(editor.document.game().assumptions()).filter(|all| !all.is_empty())?;
+    Some(format!("This assumes that {}.", all.join(", and that ")))
 }
 
 pub fn of_report(ui: &Ui, report: &Report) -> StatusLine {

@@ -3,7 +3,8 @@
 use egui::emath::GuiRounding;
 use egui::{
     Align, Color32, Context, Frame, Id, InnerResponse, Key, Label, Layout, Modal, Modifiers, Rect,
-    Response, RichText, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo, vec2,
+    Response, RichText, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, UiBuilder, Vec2,
+    WidgetInfo, vec2,
 };
 
 use super::icon::Icon;
@@ -119,15 +120,23 @@ pub fn setting(
     help: &str,
     add: impl FnOnce(&mut Ui) -> Response,
 ) -> Response {
-    let row = ui.horizontal(|ui| {
+    let row = |ui: &mut Ui| {
         let size = vec2(NAME_WIDTH, ui.spacing().interact_size.y);
         let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_size(size);
             ui.add(Label::new(name).truncate()).on_hover_text(help)
         });
         add(ui).labelled_by(label.inner.id)
-    });
-    row.inner
+    };
+    keeping_focus(ui, (name, help), |ui| ui.horizontal(row).inner)
+}
+
+/// Gives some fields ids that follow from a name, which nothing beside them may have. egui counts the
+/// widgets before a field to make its id, so when a note above comes or goes, the keyboard would
+/// move to another field.
+pub fn keeping_focus<R>(ui: &mut Ui, name: (&str, &str), add: impl FnOnce(&mut Ui) -> R) -> R {
+    let id = ui.scope_id().with(name);
+    ui.scope_builder(UiBuilder::new().scope_id(id), add).inner
 }
 
 /// Lays out the rest of a row from its right end.

@@ -7,9 +7,6 @@ use std::process::Command;
 use super::data;
 use crate::folder::Folder;
 
-/// Faults in guessing and generation that are not mended yet.
-const KNOWN_FAULTS: [&str; 1] = ["bare-room-read-as-solid"];
-
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn every_reported_case_gives_the_right_result() {
@@ -20,11 +17,10 @@ fn every_reported_case_gives_the_right_result() {
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
-fn every_mended_fault_gives_the_right_result() {
-    let (known, mended): (Vec<_>, Vec<_>) =
-        names_in("faults").into_iter().partition(|name| KNOWN_FAULTS.contains(&name.as_str()));
-    assert!(known.len() == KNOWN_FAULTS.len() && mended.len() >= 38);
-    assert_all_pass("faults", &mended);
+fn every_reported_fault_gives_the_right_result() {
+    let names = names_in("faults");
+    assert!(names.len() >= 40);
+    assert_all_pass("faults", &names);
 }
 
 /// The folders of a set that have a script.

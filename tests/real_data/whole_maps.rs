@@ -46,7 +46,19 @@ fn every_game_gets_good_maps_when_its_roles_are_given() {
 #[ignore = "needs WAYTILE_DATA"]
 fn every_game_gets_good_maps_from_the_first_guess() {
     // With no physics given, the judge's player is not the one that the maps were made for.
-    assert_all_are_good(&["--only", "layers,objects,seams,honest,new"], &games());
+    let flags = ["--only", "layers,objects,seams,honest,new"];
+    assert_all_are_good(&flags, &games());
+    let report = judge("score.py", &flags, &games_in(&["more-games"]));
+    assert!(["9", "10"].iter().any(|it| report.contains(&format!("{it} of 10 games are good"))));
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn most_first_guesses_are_right_and_nearly_all_ask_about_what_is_not() {
+    let report = judge("guess.py", &[], &games_in(&["games", "more-games"]));
+    let words = report.lines().last().unwrap().split_whitespace();
+    let numbers = Vec::from_iter(words.filter_map(|word| word.parse::<usize>().ok()));
+    assert!(matches!(numbers[..], [24, right, frank] if right >= 20 && frank >= 23));
 }
 
 #[test]

@@ -10,6 +10,8 @@ use crate::formats::Format;
 use crate::formats::export::ExportOptions;
 use crate::game::{JumpSize, PlayDirection, Role, Stamina};
 
+const ASKED_ROLES: [Role; 3] = [Role::Start, Role::Goal, Role::Deadly];
+
 #[derive(Debug, Args)]
 pub struct OutputArgs {
     /// A file, whose extension picks the format, or a folder [default: standard output]
@@ -99,6 +101,16 @@ pub struct NewGameArgs {
     /// Guess no roles: whatever no --role names is scenery
     #[arg(long)]
     pub only_given: bool,
+    /// Answer a question about the start, the goal or what is deadly with "none": no part that is
+    /// in doubt has this role
+    #[arg(long = "none", value_name = "ROLE", value_parser = one_of(&ASKED_ROLES, Role::name))]
+    pub none_has: Vec<Role>,
+    /// Answer the question of what is solid, with a key that it lists, like layer:Walls or shapes
+    #[arg(long, value_name = "KEY", conflicts_with_all = ["layer", "only_given"])]
+    pub ground: Option<String>,
+    /// What the cells with no tile in any layer are, seen from above [default: guessed]
+    #[arg(long, value_name = "ROLE", value_parser = one_of(&[Role::Solid, Role::Open], Role::name))]
+    pub no_floor: Option<Role>,
     /// How the player moves [default: guessed from the examples]
     #[arg(long, value_enum)]
     pub movement: Option<MovementKind>,
@@ -114,6 +126,9 @@ pub struct NewGameArgs {
     /// The edge to make for in examples that have no goal [default: guessed]
     #[arg(long, value_parser = one_of(&PlayDirection::ALL, PlayDirection::name))]
     pub heading: Option<PlayDirection>,
+    /// Print one line of JSON, with the questions that are open
+    #[arg(long)]
+    pub json: bool,
     /// Replace a game that is already in the folder
     #[arg(long)]
     pub force: bool,

@@ -21,6 +21,10 @@ pub struct PlayerArgs {
     /// jump_cut, wall_jump, drop_through and spring [default: the weakest jump that wins the example maps]
     #[arg(long, value_name = "KEY=N,...", value_parser = physics, conflicts_with = "jump")]
     pub physics: Option<Physics>,
+    /// Change the jump and the running speed to the least that win the hardest example maps, and keep
+    /// the player's other numbers
+    #[arg(long, conflicts_with = "jump")]
+    pub fit_jump: bool,
     /// The pixel at which the game's code always puts the player's centre
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub start: Option<(i32, i32)>,
@@ -48,7 +52,8 @@ pub struct PlayerArgs {
     /// one cell wide if those are only tracks]
     #[arg(long, value_name = "WHAT=WxH", value_parser = size)]
     pub moving_size: Vec<(PartSelector, Size)>,
-    /// How a map is won [default: by its items and then its goal]
+    /// How a map is won. Under "other", for fights and puzzles, only a way across it is proven
+    /// [default: by its items and then its goal]
     #[arg(long, value_parser = one_of(&WonBy::ALL, WonBy::name))]
     pub won_by: Option<WonBy>,
     /// Let the player go above the top edge of a map

@@ -9,6 +9,7 @@ use crate::editor::document::Document;
 use crate::editor::tasks::{Task, TaskContext};
 use crate::formats::{self, Fault, paths};
 use crate::game::{Game, Role};
+use crate::infer::{Answer, Question};
 use crate::jobs::{BackgroundValue, Job, JobPanic, JobProgress};
 use crate::level::Level;
 use crate::project::GameSource;
@@ -54,6 +55,7 @@ pub struct GamePreview {
     pub levels: Vec<Arc<Level>>,
     /// The role of each of the draft's role targets, unless its parts have different ones.
     pub roles: Vec<Option<Role>>,
+    pub questions: Vec<Question>,
 }
 
 /// The folder of the project's game, if the game was made from examples and so can be edited.
@@ -163,10 +165,27 @@ impl GameEditor {
         });
     }
 
-    /// Gives the player the weakest jump that wins the examples. A size that it has stays.
+    /// Gives the player the weakest jump that wins the examples.
     pub fn guess_physics(&mut self, cx: &mut TaskContext<'_>) {
         self.change_in_background(cx, |draft, monitor| {
-            draft.guess_physics(draft.movement().body().is_some(), monitor);
+            draft.guess_physics(false, monitor);
+            Ok(())
+        });
+    }
+
+    /// Gives the player the jump that the hardest examples need.
+    pub fn fit_jump(&mut self, cx: &mut TaskContext<'_>) {
+        self.change_in_background(cx, |draft, monitor| {
+            let cause = "no jump wins any of these examples, so check their roles";
+            let is_fitted = draft.fit_jump(monitor);
+            let path = draft.paths().first().map_or(Path::new("."), |path| path);
+            is_fitted.then_some(()).ok_or_else(|| formats::Error::new(path, cause))
+        });
+    }
+
+    pub fn answer(&mut self, answer: Answer, cx: &mut TaskContext<'_>) {
+        self.change_in_background(cx, move |draft, monitor| {
+            draft.answer(&answer, monitor);
             Ok(())
         });
     }
@@ -257,6 +276,7 @@ impl Task for GameEditor {
                     built,
                     levels,
                     roles: draft.roles_of(draft.role_targets()),
+                    questions: draft.questions(),
                 }))
             })
         })?;

@@ -49,19 +49,9 @@ impl Legend {
         own.or(role).or(words.first()).map_or("", |word| word)
     }
 
-    /// All the words as one hint for a role. "hazard" is dropped beside "solid": in the corpus's
-    /// legends a solid hazard, such as a cannon, is safe to touch unless it is also "damaging".
+    /// All the words as one hint for a role.
     pub fn hint(words: &[String]) -> String {
-        if words == [NO_TILE] {
-            return "solid".to_owned();
-        }
-        let is_solid = words.iter().any(|word| word == "solid");
-        let kept: Vec<_> = words
-            .iter()
-            .map(String::as_str)
-            .filter(|&word| !is_solid || word != "hazard")
-            .collect();
-        kept.join(", ")
+        if words == [NO_TILE] { "solid".to_owned() } else { words.join(", ") }
     }
 }
 

@@ -34,7 +34,9 @@ impl HollowFilling {
         reading: &MapReading,
         is_top_down: bool,
     ) -> Self {
-        let filling = if is_top_down { Self::HollowsAndVoid } else { Self::Hollows };
+        let maps = Vec::from_iter(maps);
+        let has_void = is_top_down && has_painted_floors(&maps, reading);
+        let filling = if has_void { Self::HollowsAndVoid } else { Self::Hollows };
         let solids = |cells: &Grid<CellRoles>| cells.cells_where(|it| !it.has_room()).count();
         let (mut outlined, mut others) = (0, 0);
         for map in maps {
@@ -83,6 +85,19 @@ impl HollowFilling {
             cells[cell] = CellRoles::of(Role::Solid);
         }
     }
+}
+
+/// Whether the players and the other figures stand on tiles. If they do not, the floor is bare, or
+/// is drawn by the game, and a cell with no tile is no hole in it.
+fn has_painted_floors(maps: &[&Map], reading: &MapReading) -> bool {
+    let (mut figures, mut on_tiles) = (0, 0);
+    for map in maps {
+        let (cells, has_floor) = (reading.apply_without_filling(map), floors(map, reading));
+        for cell in cells.cells_where(|it| it.figure.is_some_and(|role| role != Role::Goal)) {
+            (figures, on_tiles) = (figures + 1, on_tiles + usize::from(has_floor[cell]));
+        }
+    }
+    10 * on_tiles >= 9 * figures
 }
 
 /// The cells that have a tile in some layer, or an object that is a goal: a way out may lie

@@ -28,8 +28,9 @@ impl GroundProposer<'_> {
         let (what_is_solid, reason) =
             ("Each tile with a collision shape", "The tilesets give tiles collision shapes.");
         let mut shapes = GroundHypothesis::new(
+            "shapes".to_owned(),
             shaped().map(|at| with(at, false)),
-            3.0,
+            examples.weights.tile_shapes,
             what_is_solid.to_owned(),
             reason,
         );
@@ -53,8 +54,9 @@ impl GroundProposer<'_> {
         }
         let flagged = flagged.into_iter().take(LAYERS_TRIED).map(|(name, solids)| {
             GroundHypothesis::new(
+                format!("property:{name}"),
                 solids,
-                1.2,
+                examples.weights.tile_flag,
                 format!("Each tile with the property \"{name}\""),
                 "",
             )
@@ -68,20 +70,20 @@ impl GroundProposer<'_> {
         let is_bare = |&at: &usize| {
             examples.labels[at].own.is_none() && examples.is_plain_shape(at) == Some(true)
         };
-        let prior = match layer.meaning {
+        let is_named = match layer.meaning {
             Some(
                 NameMeaning::Wall
                 | NameMeaning::Platform
                 | NameMeaning::Ground
                 | NameMeaning::Obstacle,
-            ) => 3.0,
-            None | Some(NameMeaning::Main) => 1.0,
+            ) => true,
+            None | Some(NameMeaning::Main) => false,
             _ => return None,
         };
         let mut kinds: BTreeMap<PartSelector, usize> = BTreeMap::new();
         for at in layer.entries.iter().copied().filter(is_bare) {
             *kinds
-                .entry(if prior > 1.0 {
+                .entry(if is_named {
                     examples.layer_selector(at)
                 } else {
                     examples.own_selector(at)
@@ -89,13 +91,16 @@ impl GroundProposer<'_> {
                 .or_default() += 1;
         }
         let most = kinds.values().copied().max()?;
-        kinds.retain(|_, count| prior > 1.0 || *count == most);
+        kinds.retain(|_, count| is_named || *count == most);
         let what_is_solid = format!("The shapes in the layer \"{}\"", layer.name);
-        Some(GroundHypothesis::new(
+        let weights = examples.weights;
+        let ground = GroundHypothesis::new(
+            format!("objects:{}", layer.name),
             kinds.into_keys(),
-            prior,
+            if is_named { weights.named_shapes } else { weights.unnamed_shapes },
             what_is_solid,
             "They are drawn to size, as collision is.",
-        ))
+        );
+        Some(GroundHypothesis { is_unsupported: !is_named, ..ground })
     }
 }

@@ -41,12 +41,14 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor, units: &mut Physi
                         It starts as the weakest jump that wins the examples.";
             ui.checkbox(&mut has_body, "Has a size and physics").on_hover_text(help);
             *body = body.filter(|_| has_body);
-            let wants_guess = match body {
-                Some(body) => body_ui(ui, body, units),
-                None => has_body,
-            };
-            if wants_guess {
-                return editor.with_task(GameEditor::guess_physics);
+            match body {
+                Some(body) => {
+                    if body_ui(ui, body, units, draft.has_maps()) {
+                        return editor.with_task(GameEditor::fit_jump);
+                    }
+                }
+                None if has_body => return editor.with_task(GameEditor::guess_physics),
+                None => {}
             }
         }
         Movement::TopDown { size, .. } => {
@@ -64,14 +66,8 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor, units: &mut Physi
     }
 }
 
-/// Says whether a new guess was asked for.
-fn body_ui(ui: &mut Ui, body: &mut Body, units: &mut PhysicsUnits) -> bool {
-    if body.is_guess {
-        let words = "These are a guess: the weakest jump that wins the examples. \
-                     Enter the numbers from your game's code.";
-        let text = egui::RichText::new(words).size(12.0).color(theme::of(ui).accent);
-        ui.add(egui::Label::new(text).wrap());
-    }
+/// Says whether the jump is to be fitted to the examples.
+fn body_ui(ui: &mut Ui, body: &mut Body, units: &mut PhysicsUnits, can_fit: bool) -> bool {
     size_ui(ui, &mut body.size.pixels);
     widget::setting(ui, "Given as", "A frame is a sixtieth of a second.", |ui| {
         let list = ComboBox::from_id_salt("units").selected_text(units.title());
@@ -92,10 +88,21 @@ fn body_ui(ui: &mut Ui, body: &mut Body, units: &mut PhysicsUnits) -> bool {
     let [high, far] = [(jump.height, body.size.cell.height), (jump.distance, body.size.cell.width)]
         .map(|(pixels, cell)| pixels / f64::from(cell));
     widget::note(ui, format!("A jump is {high:.1} cells high and {far:.1} long."));
+    // It goes at the first change, so it lies below the fields, which must not move.
+    if body.is_guess {
+        let words = "These are a guess: the weakest jump that wins the examples. \
+                     Enter the numbers from your game's code.";
+        let text = egui::RichText::new(words).size(12.0).color(theme::of(ui).accent);
+        ui.add(egui::Label::new(text).wrap());
+    }
+    let help = "The lowest and shortest jump that wins the hardest examples. \
+                The size, the gravity and the other moves stay.";
+    let (size, button) =
+        ([ui.available_width(), 24.0], Button::new("Fit the jump to the examples"));
+    let fits = can_fit && ui.add_sized(size, button).on_hover_text(help).clicked();
     ui.collapsing("More moves", |ui| fields.extras_ui(ui, &mut body.physics));
     body.is_guess &= body.physics == before;
-    let button = Button::new("Guess from the examples");
-    ui.add_sized([ui.available_width(), 24.0], button).clicked()
+    fits
 }
 
 fn size_ui(ui: &mut Ui, pixels: &mut Size) {

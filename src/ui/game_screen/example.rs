@@ -50,6 +50,8 @@ enum ExampleTool {
 pub struct ExampleView {
     /// The number of the example in view.
     shown: usize,
+    /// Cells of it to scroll to.
+    to_reveal: Option<Region>,
     tool: ExampleTool,
     drag_start: Option<Cell>,
     shows_roles: bool,
@@ -59,6 +61,11 @@ pub struct ExampleView {
 }
 
 impl ExampleView {
+    /// Shows an example, scrolled to some of its cells.
+    pub(super) fn reveal(&mut self, example: usize, cells: Region) {
+        (self.shown, self.to_reveal) = (example, Some(cells));
+    }
+
     pub(super) fn ui(
         &mut self,
         ui: &mut Ui,
@@ -108,6 +115,9 @@ impl ExampleView {
                     origin: (rect.center() - cells * side / 2.0).round(),
                     side,
                 };
+                if let Some(cells) = self.to_reveal.take() {
+                    ui.scroll_to_rect(view.rect(cells), Some(egui::Align::Center));
+                }
                 let pen = CellPen::new(ui.painter().clone(), view, size);
                 let (game, example) = (&preview.built.game, &preview.built.examples[self.shown]);
                 let player = self.trial.advance(ui, &preview, self.shown);

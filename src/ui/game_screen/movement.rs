@@ -1,18 +1,15 @@
-//! How the player moves and wins, and how many of the examples can then be beaten.
+//! How the player moves and wins.
 
 use std::mem::discriminant;
 
-use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
+use egui::{ComboBox, DragValue, Pos2, Rect, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
 
 use super::body::{self, PhysicsUnits};
 use super::winning;
 use crate::draft::GameDraft;
-use crate::editor::tasks::Task;
 use crate::editor::workspaces::game::{DraftField, GameEditor};
 use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina};
 use crate::level::Region;
-use crate::solve::Verdict;
-use crate::ui::icon::Icon;
 use crate::ui::state::UiState;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
@@ -32,10 +29,13 @@ pub struct RulesPanel {
 }
 
 impl RulesPanel {
+    pub fn show_player(&mut self) {
+        self.shows_player = true;
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
         let game_editor = state.editor.tasks.get::<GameEditor>();
         let Some(draft) = game_editor.draft().cloned() else { return };
-        verdict_ui(ui, game_editor);
         let has_guess = draft.guess().is_some();
         if has_guess {
             ui.horizontal(|ui| {
@@ -85,63 +85,6 @@ fn notes_ui(ui: &mut Ui, draft: &GameDraft) {
             .take(20)
             .for_each(|note| drop(widget::note(ui, widget::capitalised(note))));
     }
-}
-
-fn verdict_ui(ui: &mut Ui, game_editor: &GameEditor) {
-    let theme = theme::of(ui);
-    let count = |verdict| {
-        game_editor
-            .reports()
-            .unwrap_or(&[])
-            .iter()
-            .filter(|report| report.verdict == verdict)
-            .count()
-    };
-    let (beaten, undecided) = (count(Verdict::Playable), count(Verdict::Unknown));
-    let (icon, colour, words, advice) =
-        match (game_editor.fault(), game_editor.reports().map(<[_]>::len)) {
-            (Some(fault), _) => (
-                Icon::BAD,
-                theme.bad,
-                "This is not a game yet".to_owned(),
-                widget::capitalised(&fault.cause),
-            ),
-            (None, None) => {
-                let done = game_editor.progress().map_or(0.0, |progress| progress.fraction * 100.0);
-                (
-                    Icon::UNSURE,
-                    theme.faint,
-                    "Playing the examples…".to_owned(),
-                    format!("{done:.0}% done"),
-                )
-            }
-            (None, Some(all)) => {
-                let words =
-                    format!("{beaten} of {} can be beaten", widget::counted(all, "example"));
-                match undecided {
-                    _ if beaten == all => {
-                        (Icon::GOOD, theme.good, words, "These rules fit your levels.".to_owned())
-                    }
-                    0 => (
-                        Icon::BAD,
-                        theme.accent,
-                        words,
-                        "Click a marked one to see why not.".to_owned(),
-                    ),
-                    _ => (
-                        Icon::UNSURE,
-                        theme.accent,
-                        words,
-                        format!("{undecided} could not be decided quickly."),
-                    ),
-                }
-            }
-        };
-    ui.horizontal(|ui| {
-        widget::icon(ui, icon, 18.0, colour);
-        ui.add(egui::Label::new(RichText::new(words).size(14.5).color(colour)).truncate());
-    });
-    widget::note(ui, advice);
 }
 
 fn kind_ui(ui: &mut Ui, movement: &mut Movement) {

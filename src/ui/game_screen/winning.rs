@@ -15,6 +15,7 @@ pub(super) fn ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
         Some(WonBy::CollectThenGoal) => "Items, then the goal",
         Some(WonBy::RightEdge) => "The right edge",
         Some(WonBy::Exits) => "A room's exits",
+        Some(WonBy::Other) => "Fights or puzzles",
     };
     let (mut won_by, mut has_open_sky) = (draft.won_by, draft.has_open_sky);
     let help = "What the player must reach. In a room, each exit must lead to each other one.";
@@ -27,6 +28,9 @@ pub(super) fn ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
         let list = ComboBox::from_id_salt("won by").selected_text(title(draft.won_by));
         list.width(ui.available_width()).show_ui(ui, all).response
     });
+    if won_by == Some(WonBy::Other) {
+        widget::note(ui, "Only a way across each map is proven, and not that it can be won.");
+    }
     if matches!(draft.movement(), Movement::Jumping { .. }) {
         ui.checkbox(&mut has_open_sky, "The player may go above the map");
     }
@@ -69,13 +73,12 @@ fn collision_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
 fn start_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
     let before = (draft.fixed_start, draft.start_is_from_bottom, draft.start_offset);
     let (mut start, mut is_from_bottom, mut offset) = before;
-    let cell = draft.player_size().cell;
     let label = (
         "Always starts at the same pixel",
         "For a game whose code always puts the player's centre at one pixel.",
     );
     let names = ["From the left", if is_from_bottom { "From bottom" } else { "From the top" }];
-    optional_point_ui(ui, label, names, &mut start, (2 * cell.width, 2 * cell.height));
+    optional_point_ui(ui, label, names, &mut start, draft.usual_fixed_start());
     if start.is_some() {
         let help = "The start then stays as near to the ground in a taller map.";
         ui.checkbox(&mut is_from_bottom, "Measured from the bottom").on_hover_text(help);

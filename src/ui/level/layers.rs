@@ -104,7 +104,7 @@ fn layer_ui(ui: &mut Ui, state: &mut UiState, layer: LevelLayer) {
 
     let layer_state = &mut state.editor.document.layers_mut()[layer];
     let mut percent = (layer_state.opacity * 100.0).round();
-    let opacity = ui.scope(|ui| {
+    let opacity = widget::keeping_focus(ui, ("opacity", &format!("{layer:?}")), |ui| {
         ui.spacing_mut().button_padding.x = 2.0;
         ui.style_mut().drag_value_text_style = egui::TextStyle::Small;
         let look = &mut ui.visuals_mut().widgets.inactive;
@@ -115,9 +115,8 @@ fn layer_ui(ui: &mut Ui, state: &mut UiState, layer: LevelLayer) {
         )
     });
     opacity
-        .inner
         .widget_info(|| WidgetInfo::labeled(Role::SpinButton, true, format!("Opacity of {name}")));
-    opacity.inner.on_hover_text("Opacity. Drag to change it.");
+    opacity.on_hover_text("Opacity. Drag to change it.");
     layer_state.opacity = percent / 100.0;
 
     let name = format!("the {name} layer");

@@ -44,6 +44,12 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     if checked.as_ref().is_some_and(|checked| checked.report.verdict == Verdict::Unknown) {
         widget::note(ui, "The search was not exhaustive, so there may still be one.");
     }
+    if let Some(assumptions) = summary::assumptions(&state.editor) {
+        widget::note(ui, assumptions);
+        if !state.editor.document.game().definition().open_questions.is_empty() {
+            Command::EditGame.button(ui, state, "Answer the questions…");
+        }
+    }
     if problems.is_empty() {
         widget::note(ui, "Anything that an edit breaks is listed here.");
     }

@@ -1,6 +1,8 @@
 //! Setting up a player with a size and physics, and playing as one.
 
 use super::*;
+use crate::draft::BuiltGame;
+use crate::editor::workspaces::game::GameEditor;
 use crate::editor::workspaces::level::replay::ReplayTask;
 use crate::rules::Status;
 use crate::testing::Folder;
@@ -41,6 +43,37 @@ fn physics_are_guessed_and_then_entered_in_the_units_of_the_games_code() {
     assert!(designer.sees("Space jumps"));
     designer.key(Key::Escape);
     assert!(designer.sees("Try it"));
+}
+
+#[test]
+fn a_number_is_typed_into_one_field_though_notes_come_and_go_around_it() {
+    let (mut designer, _folder) = with_guessed_body();
+    let before = designer.draft().movement().body().unwrap().physics;
+    designer.0.get_by_role_and_label(egui::accesskit::Role::SpinButton, "Run").focus();
+    designer.wait();
+    designer.press(CTRL, Key::A);
+    // The first digit ends the guess, and makes the examples fail.
+    for digit in ["2", "0", "0"] {
+        designer.0.event(Event::Text(digit.into()));
+        designer.wait();
+    }
+    let after = designer.draft().movement().body().unwrap().physics;
+    assert_eq!(after, crate::game::Physics { run: 200, ..before });
+}
+
+#[test]
+fn a_weak_jump_shows_where_it_fails_and_is_fitted_to_the_examples() {
+    let (mut designer, _folder) = with_guessed_body();
+    designer.type_into("Gravity", "1000");
+    designer.type_into("Jump", "60");
+    let reports = designer.editor().tasks.get::<GameEditor>().reports().unwrap();
+    let (_, cause) = BuiltGame::first_failure(reports).unwrap();
+    assert!(designer.sees(&cause.message) && !designer.sees("3 of 3"));
+    designer.click("Show");
+
+    designer.click("Fit the jump to the examples");
+    assert!(designer.sees("3 of 3 examples can be beaten"));
+    assert_eq!(designer.draft().movement().body().unwrap().physics.gravity, 1000);
 }
 
 #[test]

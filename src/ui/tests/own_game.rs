@@ -4,6 +4,7 @@ use super::*;
 use crate::editor::workspaces::game::GameEditor;
 use crate::formats::corpus;
 use crate::game::Role;
+use crate::testing::{Folder, map_of_symbols};
 use crate::ui::game_screen::CANVAS;
 
 /// Starts on the manual's LDtk project, which is of no known game.
@@ -79,6 +80,37 @@ fn an_ldtk_project_becomes_a_game_and_takes_a_new_level() {
     assert_eq!(read.examples.len(), 5, "{:?}", designer.editor().notices.shown());
     assert_eq!(read.examples[4].1.level.tiles(), designer.editor().document.level().tiles());
     assert!(designer.editor().checked().unwrap().report.solution.is_some());
+}
+
+#[test]
+fn questions_are_answered_one_at_a_time_and_a_verdict_says_what_is_left() {
+    let hills = "
+        ....................
+        ....................
+        .P................F.
+        ####~~~####~~~######
+        ####################";
+    let folder =
+        Folder::with(&[("a.tmx", &map_of_symbols(hills, "#~", &[('P', "Player"), ('F', "Hut")]))]);
+    let mut designer = TestDesigner::drop(&folder, &[folder.path("a.tmx")]);
+    assert!(designer.sees("What is the goal of a level?") && !designer.sees("What kills"));
+    designer.click("Hut");
+    assert!(designer.draft().reading().roles().contains(Role::Goal));
+    assert!(designer.sees("What kills the player?"));
+    designer.press(CTRL, Key::Z);
+    assert!(designer.sees("What is the goal of a level?"));
+    designer.click("Next question");
+    designer.click("Tile 1 in Layer 2");
+    assert!(designer.draft().reading().roles().contains(Role::Deadly));
+    designer.click("The guess is close enough");
+    assert!(designer.sees("This assumes that crossing the level wins it."));
+
+    designer.save_game();
+    designer.click("Problems");
+    assert!(designer.sees("This assumes that crossing the level wins it."));
+    designer.click("Answer the questions…");
+    designer.click("The right edge");
+    assert!(designer.sees("These rules fit your levels."));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::{Assessment, Constraint, Remedy};
 use crate::budget::Budget;
+use crate::game::{Movement, Role, WonBy};
 use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
 use crate::generate::methods::Sampler;
@@ -203,11 +204,19 @@ impl<R: Solver> Constraint for Playability<'_, R> {
         let region = Some(violation.region).filter(|&region| region != draft.size().region());
         let place =
             region.map(|region| format!(" (at {}, {})", region.x, region.y)).unwrap_or_default();
-        let advice = match draft.size().cells().all(|cell| draft.is_free(cell)) {
-            false if draft.is_partial => "select more of the level, or unlock some tiles",
-            false => "unlock some tiles",
-            true if draft.template.route.is_empty() => "try another seed, or a larger level",
-            true => "try another seed, or a gentler route",
+        let may_be_fought = draft.game.reading().is_some()
+            && draft.game.won_by() != Some(WonBy::Other)
+            && !matches!(draft.game.movement(), Movement::Jumping { .. })
+            && draft.game.roles().contains(Role::Enemy);
+        let advice = match () {
+            () if draft.is_partial => "select more of the level, or unlock some tiles",
+            () if draft.template.locks().values().contains(&true) => "unlock some tiles",
+            () if !draft.template.route.is_empty() => "try another seed, or a gentler route",
+            () if may_be_fought => {
+                "try another seed or a larger level, or say that the game is won by fights or \
+                 puzzles (new-game --won-by other)"
+            }
+            () => "try another seed, or a larger level",
         };
         Error::Unmet {
             cause: format!("{}{place}; {advice}", violation.message.to_lowercase()),
