@@ -14,6 +14,7 @@ mod averages;
 mod background;
 mod build;
 mod cost;
+mod edge;
 mod examples;
 mod goals;
 mod ground_kinds;

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::edge::Edge;
 use super::examples::Examples;
 use super::props::PropPlace;
 use super::study::StudiedLevel;
@@ -89,19 +90,19 @@ impl ExampleAverages<'_> {
 
     /// The open cells along an edge. One that is mostly open is sky or a pit. Any other is a wall,
     /// with its doorways.
-    pub fn open_cells(&self, edge: usize, is_room: bool, has_route: bool) -> RangeInclusive<i32> {
+    pub fn open_cells(&self, edge: Edge, is_room: bool, has_route: bool) -> RangeInclusive<i32> {
         let main = &self.levels[0];
-        let (open, side) =
-            (main.counts.open_edges[edge], [main.size.height, main.size.width][edge % 2]);
-        let has_pits = main.counts.open_edges[3] > 0
-            && self.levels.iter().any(|it| it.counts.open_edges[1] > 0);
+        let (open, side) = (main.counts.open_edges[edge], edge.length(main.size));
+        let has_pits = main.counts.open_edges[Edge::Top] > 0
+            && self.levels.iter().any(|it| it.counts.open_edges[Edge::Bottom] > 0);
         match (is_room, has_route) {
             (true, false) => open.min(DOORWAY)..=open,
             (true, true) => 0..=open.max(DOORWAY),
-            _ if 4 * open > side || edge == 1 && has_pits && has_route => 0..=MANY,
-            _ if edge == 1 && has_pits => {
-                let share =
-                    |it: &StudiedLevel| it.counts.open_edges[1] * self.size.width / it.size.width;
+            _ if 4 * open > side || edge == Edge::Bottom && has_pits && has_route => 0..=MANY,
+            _ if edge == Edge::Bottom && has_pits => {
+                let share = |it: &StudiedLevel| {
+                    it.counts.open_edges[Edge::Bottom] * self.size.width / it.size.width
+                };
                 0..=self.levels.iter().map(share).max().unwrap_or(0) * 3 / 2
             }
             _ => 0..=open,
@@ -109,12 +110,12 @@ impl ExampleAverages<'_> {
     }
 
     /// How often one sort of cell may give way to another along an edge.
-    pub fn breaks(&self, edge: usize) -> i32 {
+    pub fn breaks(&self, edge: Edge) -> i32 {
         let main = &self.levels[0];
         match edge {
-            1 => (1.5 * self.count(&|it| it.counts.edge_breaks[edge])) as i32 + 2,
-            3 => self.scaled(main, main.counts.edge_breaks[edge]).ceil() as i32,
-            _ => main.counts.edge_breaks[edge],
+            Edge::Bottom => (1.5 * self.count(&|it| it.counts.edge_breaks[edge])) as i32 + 2,
+            Edge::Top => self.scaled(main, main.counts.edge_breaks[edge]).ceil() as i32,
+            Edge::Right | Edge::Left => main.counts.edge_breaks[edge],
         }
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::RangeInclusive;
 
 use super::averages::{ExampleAverages, MANY};
+use super::edge::{Edge, PerEdge};
 use super::groups::GroupMember;
 use super::kept::{KeptLevel, Renewal};
 use super::layout::{Figure, Layout};
@@ -101,12 +102,12 @@ pub(super) struct Goals {
     pub corners: RangeInclusive<i32>,
     pub inner_corners: i32,
     /// The open cells along each edge.
-    pub open_edges: [RangeInclusive<i32>; 4],
+    pub open_edges: PerEdge<RangeInclusive<i32>>,
     /// Where the things to collect should be, if there are so few that their places shape the way.
     pub items: Vec<Cell>,
     /// How many parts of each sort may serve nothing.
     pub idle_parts: [i32; IdleParts::SORTS],
-    pub edge_breaks: [i32; 4],
+    pub edge_breaks: PerEdge<i32>,
     pub start_depth: i32,
     pub targets: CellTargets,
     /// The most corners for each hundred cells of outline.
@@ -170,12 +171,13 @@ impl Goals {
             ground: ground - spare..=ground + spare,
             corners: (0.9 * corners) as i32..=most_corners,
             inner_corners: usual.scaled(main, main.counts.inner_corners) as i32,
-            open_edges: [0, 1, 2, 3].map(|edge| usual.open_cells(edge, is_room, has_route)),
+            open_edges: PerEdge::from_fn(|edge| usual.open_cells(edge, is_room, has_route)),
             idle_parts: std::array::from_fn(|sort| {
                 usual.scaled(main, main.idle_parts[sort]) as i32 * IDLE_PERCENTS[sort] / 100
             }),
-            edge_breaks: [0, 1, 2, 3]
-                .map(|it| usual.breaks(it) + 2 * i32::from(is_room && has_route)),
+            edge_breaks: PerEdge::from_fn(|it| {
+                usual.breaks(it) + 2 * i32::from(is_room && has_route)
+            }),
             start_depth: main.start_depth,
             targets: CellTargets {
                 corners_per_piece: Some((corners as i32 / LEAST_PIECES).max(2)),
@@ -315,12 +317,11 @@ impl Goals {
                 effort: part(self.hardness.effort),
                 danger: part(self.hardness.danger),
             },
-            edge_breaks: [
-                self.edge_breaks[0],
-                part(self.edge_breaks[1]) + 1,
-                self.edge_breaks[2],
-                part(self.edge_breaks[3]),
-            ],
+            edge_breaks: PerEdge::from_fn(|edge| match edge {
+                Edge::Right | Edge::Left => self.edge_breaks[edge],
+                Edge::Bottom => part(self.edge_breaks[edge]) + 1,
+                Edge::Top => part(self.edge_breaks[edge]),
+            }),
             targets: CellTargets {
                 materials: self.targets.materials.iter().map(|it| it * share).collect(),
                 material_limits: (0..before.materials.len()).map(limits).collect(),

@@ -3,14 +3,12 @@
 use std::ops::RangeInclusive;
 
 use super::cost::{Fault, LayoutCost, outside};
+use super::edge::Edge;
 use super::goals::{COUNTED_ROLES, Goals, LevelRequest};
 use super::layout::Layout;
 use super::totals::CellTotals;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Size};
-
-/// The number of a level's lower edge.
-const BOTTOM: usize = 1;
 
 /// The cost of one of each thing that [`CellTotals`] counts.
 const SEAM: i32 = 120;
@@ -57,9 +55,15 @@ pub(super) fn cost_of_looks(
         + counts.oddness
         + counts.material_gap / 100 * MATERIAL_GAP_PERCENT / 100
         + EDGE_BREAK
-            * (0..4).map(|it| (counts.edge_breaks[it] - goals.edge_breaks[it]).max(0)).sum::<i32>()
+            * Edge::ALL
+                .into_iter()
+                .map(|it| (counts.edge_breaks[it] - goals.edge_breaks[it]).max(0))
+                .sum::<i32>()
         + OPEN_EDGE
-            * (0..4).map(|it| outside(counts.open_edges[it], &goals.open_edges[it])).sum::<i32>()
+            * Edge::ALL
+                .into_iter()
+                .map(|it| outside(counts.open_edges[it], &goals.open_edges[it]))
+                .sum::<i32>()
         + CORNER * (counts.inner_corners - goals.inner_corners).max(0)
         + OVERSIZE * counts.oversize
         + REPEAT * counts.repeats
@@ -79,7 +83,7 @@ pub(super) fn cost_of_looks(
         found.cost += share_outside(NO_GROUND, ground, &goals.ground);
     }
 
-    if counts.open_edges[BOTTOM] > 0 && *goals.open_edges[BOTTOM].end() == 0 {
+    if counts.open_edges[Edge::Bottom] > 0 && *goals.open_edges[Edge::Bottom].end() == 0 {
         let Size { width, height } = layout.size();
         let bottom = (0..width).map(|x| Cell::new(x, height - 1));
         found.add(FIRST_PIT, bottom.filter(|&it| layout.has(it, Roles::PASSABLE)).map(Fault::Near));

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::edge::{Edge, PerEdge};
 use super::materials::{Material, Materials};
 use crate::art::{CellStack, ChannelContent, MapTheme, StackId};
 use crate::level::{Cell, Grid, Region, Size};
@@ -29,10 +30,10 @@ pub(super) struct Shapes {
     /// How often the examples, or their mirror images, have each three by three sorts.
     counts: FxHashMap<u64, u32>,
     squares: FxHashSet<[u32; 4]>,
-    /// The materials along the right, the bottom, the left and the top.
-    edges: [FxHashSet<u32>; 4],
-    /// How many cells all the examples keep shut along each of those edges.
-    margins: [i32; 4],
+    /// The materials along each edge.
+    edges: PerEdge<FxHashSet<u32>>,
+    /// How many cells all the examples keep shut along each edge.
+    margins: PerEdge<i32>,
 }
 
 impl Shapes {
@@ -55,7 +56,8 @@ impl Shapes {
         };
         let sorts = (0..theme.stacks.len() as u32).map(sort).collect();
         let (counts, squares, edges) = Default::default();
-        let mut shapes = Self { sorts, counts, squares, edges, margins: [i32::MAX; 4] };
+        let mut shapes =
+            Self { sorts, counts, squares, edges, margins: PerEdge::from_fn(|_| i32::MAX) };
         for example in &theme.examples {
             let (size, sorts) =
                 (example.stacks.size(), example.stacks.map(|id| shapes.sorts[id.index()]));
@@ -65,14 +67,15 @@ impl Shapes {
                     *shapes.counts.entry(shape_at(&sorts, cell, side)).or_default() += 1;
                 }
                 if example.cells[cell].has_room() {
-                    let steps = steps_to_edges(cell, size);
-                    shapes.margins =
-                        std::array::from_fn(|edge| shapes.margins[edge].min(steps[edge]));
+                    shapes.margins = PerEdge::from_fn(|edge| {
+                        shapes.margins[edge].min(edge.steps_from(cell, size))
+                    });
                 }
                 shapes.squares.insert(
                     [cell, cell.offset(1, 0), cell.below(), cell.offset(1, 1)].map(material),
                 );
-                edges_of(cell, size).for_each(|edge| _ = shapes.edges[edge].insert(material(cell)));
+                Edge::all_at(cell, size)
+                    .for_each(|edge| _ = shapes.edges[edge].insert(material(cell)));
             }
         }
         shapes
@@ -90,15 +93,15 @@ impl Shapes {
     /// A level without the cells that are nearer to an edge than any example lets the player come.
     #[inline]
     pub fn inside(&self, size: Size) -> Region {
-        let [right, bottom, left, top] = self.margins.map(|it| it.min(WIDEST_MARGIN));
+        let [right, bottom, left, top] = Edge::ALL.map(|it| self.margins[it].min(WIDEST_MARGIN));
         Region::new(left, top, size.width - left - right, size.height - top - bottom)
     }
 
     /// How odd it is for the player to have room in a cell, so near to the edges.
     #[inline]
     pub fn oddness_of_room(&self, cell: Cell, size: Size) -> u8 {
-        let steps = steps_to_edges(cell, size);
-        UNSEEN_AT_EDGE * u8::from((0..4).any(|edge| steps[edge] < self.margins[edge]))
+        let is_too_near = |edge: Edge| edge.steps_from(cell, size) < self.margins[edge];
+        UNSEEN_AT_EDGE * u8::from(Edge::ALL.into_iter().any(is_too_near))
     }
 
     /// How odd a cell looks. `square` has the materials of it and of the cells right of and below it.
@@ -110,23 +113,11 @@ impl Shapes {
             Some(_) => 0,
         };
         let odd_edges =
-            edges_of(cell, sorts.size()).filter(|&it| !self.edges[it].contains(&square[0].0));
+            Edge::all_at(cell, sorts.size()).filter(|&it| !self.edges[it].contains(&square[0].0));
         of_shape
             + UNSEEN_AT_EDGE * odd_edges.count() as u8
             + UNSEEN_SQUARE * u8::from(!self.squares.contains(&square.map(|it| it.0)))
     }
-}
-
-/// Which of a level's edges a cell lies on: the right, the bottom, the left and the top.
-#[inline]
-pub(super) fn edges_of(cell: Cell, size: Size) -> impl Iterator<Item = usize> {
-    let steps = steps_to_edges(cell, size);
-    (0..4).filter(move |&edge| steps[edge] == 0)
-}
-
-#[inline]
-fn steps_to_edges(Cell { x, y }: Cell, size: Size) -> [i32; 4] {
-    [size.width - 1 - x, size.height - 1 - y, x, y]
 }
 
 /// The sorts around a cell as one number, read rightwards or leftwards.

@@ -6,10 +6,10 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::cost::outside;
+use super::edge::{Edge, PerEdge};
 use super::layout::{Figure, Layout};
 use super::materials::{Material, STEPS};
 use super::plan::Plan;
-use super::shapes::edges_of;
 use crate::art::ExampleCell;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
@@ -63,10 +63,10 @@ pub(super) struct CellCounts {
     pub seams: i32,
     /// How unlike the examples' the shapes and the art are. See [`Shapes`](super::shapes::Shapes).
     pub oddness: i32,
-    /// The cells that the player can be in, along the right, the bottom, the left and the top.
-    pub open_edges: [i32; 4],
-    /// How often one sort of cell gives way to another along each of those edges.
-    pub edge_breaks: [i32; 4],
+    /// The cells that the player can be in, along each edge.
+    pub open_edges: PerEdge<i32>,
+    /// How often one sort of cell gives way to another along each edge.
+    pub edge_breaks: PerEdge<i32>,
     /// How far the mix of materials is from the one that is wanted, in hundredths of a cell.
     pub material_gap: i32,
     pub goal_art: i32,
@@ -251,9 +251,10 @@ impl CellTotals {
         counts.inner_corners += sign * i32::from(facts.is_inner_corner);
         counts.corners += sign * i32::from(facts.corner.is_some());
         counts.roles[facts.terrain as usize] += sign;
-        for edge in edges_of(cell, self.facts.size()) {
+        for edge in Edge::all_at(cell, self.facts.size()) {
             counts.open_edges[edge] += sign * i32::from(Roles::PASSABLE.contains(facts.terrain));
-            counts.edge_breaks[edge] += sign * i32::from(facts.is_break[1 - edge % 2]);
+            counts.edge_breaks[edge] +=
+                sign * i32::from(facts.is_break[usize::from(edge.is_upright())]);
         }
         if let Some(count) = self.materials.get_mut(facts.material.0 as usize) {
             let wanted = self.targets.materials.get(facts.material.0 as usize);

@@ -90,7 +90,7 @@ impl JudgedGame {
                 match roles.terrain {
                     Role::Solid => count(0, Roles::GROUND.contains(terrain)),
                     Role::Deadly => {
-                        count(2, terrain == Role::Deadly || figure == Some(Role::Enemy))
+                        count(2, terrain == Role::Deadly || figure == Some(Role::Enemy));
                     }
                     _ => {}
                 }

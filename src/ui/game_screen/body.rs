@@ -41,14 +41,10 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor, units: &mut Physi
                         It starts as the weakest jump that wins the examples.";
             ui.checkbox(&mut has_body, "Has a size and physics").on_hover_text(help);
             *body = body.filter(|_| has_body);
-            match body {
-                Some(body) => {
-                    if body_ui(ui, body, units, draft.has_maps()) {
-                        return editor.with_task(GameEditor::fit_jump);
-                    }
-                }
-                None if has_body => return editor.with_task(GameEditor::guess_physics),
-                None => {}
+            if body.as_mut().is_some_and(|body| body_ui(ui, body, units, draft.has_maps())) {
+                return editor.with_task(GameEditor::fit_jump);
+            } else if has_body && body.is_none() {
+                return editor.with_task(GameEditor::guess_physics);
             }
         }
         Movement::TopDown { size, .. } => {
