@@ -28,7 +28,7 @@ pub(crate) use plan::{
 pub(crate) use sense::{
     AMBUSH_DISTANCE, DeadEnds, DirectWin, NEAR_ROUTE, add_warnings, ambush_warnings, around_mark,
     can_meet_mark, dangers_near_start, map_warnings, mark_warnings, missed_stretches,
-    shortcut_warning, shortest_win,
+    roles_for_mark, shortcut_warning, shortest_win,
 };
 pub(crate) use side_trip::SideTrip;
 

@@ -10,9 +10,10 @@ use super::Error;
 use super::draft::LevelDraft;
 use crate::art::{ArtGenerator, MapSketch, MapTheme, ThemeLayouts};
 use crate::game::CellRoles;
-use crate::level::{Grid, Size};
+use crate::level::{Grid, MarkKind, Size};
 use crate::map::Map;
 use crate::random::HashedRandom;
+use crate::solve::roles_for_mark;
 
 /// At most `SKETCHES_TRIED` sketches are made in search of a good one, with at most this many cells
 /// in all, and no more than so many of its example have. So a large level gets fewer: its sketches
@@ -103,8 +104,28 @@ fn example_asked_for(
     let has_themes = level.painted_sections().values().iter().any(Option::is_some);
     let of_themes = old.or(examples.first().map(|it| &**it)).filter(|_| has_themes);
     let of_piece = || Some(&*draft.game.pieces().pieces.get(&level.route.pins().next()?.1)?.map);
-    let map = of_themes.or_else(of_piece).filter(|_| draft.settings.like.is_none())?;
-    examples.iter().position(|it| it.name == map.name)
+    match of_themes.or_else(of_piece) {
+        _ if draft.settings.like.is_some() => None,
+        Some(map) => examples.iter().position(|it| it.name == map.name),
+        None => example_for_marks(art_generator, draft),
+    }
+}
+
+/// Of the examples that this seed and the next ones pick, the first that has all that the route's
+/// marks ask for. One of the level's own size comes first.
+fn example_for_marks(art_generator: &ArtGenerator, draft: &LevelDraft<'_>) -> Option<usize> {
+    let route = &draft.template.route;
+    let of_branches = route.branches().first().map(|_| MarkKind::Reward);
+    let kinds = route.marks().iter().map(|it| it.kind).chain(of_branches);
+    let wanted = Vec::from_iter(
+        kinds.filter_map(roles_for_mark).filter(|it| it.overlaps(draft.game.roles())),
+    );
+    let seeds =
+        (0..art_generator.examples().len() as u64).map(|it| draft.settings.seed.wrapping_add(it));
+    let picks = |size| seeds.clone().filter_map(move |seed| art_generator.pick(seed, size));
+    picks(Some(draft.size())).chain(picks(None)).find(|&example| {
+        wanted.iter().all(|it| it.overlaps(art_generator.layouts(example).theme.roles()))
+    })
 }
 
 /// A new sketch that takes the place of a map, if there was one.

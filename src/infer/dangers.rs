@@ -15,6 +15,8 @@ use crate::level::{Cell, Region, Side};
 
 /// Something that the player can touch in fewer cells than this is too rare to judge.
 const FEWEST_CELLS: usize = 4;
+/// No jump comes back from so near to the bottom of a drop.
+const LOWEST_ROWS: usize = 2;
 /// How many parts a question offers.
 const MOST_OFFERED: usize = 4;
 /// If chance would put so many things on a part, that none is there counts by half.
@@ -27,6 +29,8 @@ type MapCell = (usize, Cell);
 pub(super) struct Suspect {
     pub group: PartGroup,
     pub score: f64,
+    /// Whether it lies low over a drop, so that a player who meets it falls out of the map anyway.
+    pub is_over_drop: bool,
     /// A place that shows why.
     shown: Place,
 }
@@ -50,7 +54,9 @@ pub(super) fn question(
     let offer = |it: &Suspect| survey.answer(&it.group, Role::Deadly, Some(it.shown));
     let label = if has_any { "None of these" } else { "This game has none" };
     let none = Answer::plain(label, vec![AnswerEffect::NoneHas(Role::Deadly)]);
-    let offered = open.iter().take(MOST_OFFERED).map(offer);
+    // What lies in a drop changes no verdict. It is of use only to a game that has no other danger to place.
+    let open = Vec::from_iter(open.iter().filter(|it| !has_any || !it.is_over_drop));
+    let offered = open.iter().copied().take(MOST_OFFERED).map(offer);
     (!open.is_empty()).then(|| Question {
         topic: QuestionTopic::Dangers,
         text: format!("What {}kills the player?", if has_any { "else " } else { "" }),
@@ -233,5 +239,11 @@ fn judge(survey: &MapSurvey<'_>, group: PartGroup, standing: &StandingFigures) -
     ]);
     let in_pit = exposed.iter().find(|&&it| is_side && cells.is_in_pit(it));
     let &(map, cell) = in_pit.or(exposed.first())?;
-    Some(Suspect { group, score, shown: Place { map, region: Region::at(cell) } })
+    let falls_out = |&(map, cell): &MapCell| {
+        let mut below = cell.y..survey.cells[map].size().height;
+        below.len() <= LOWEST_ROWS
+            && below.all(|y| !survey.has(map, Cell::new(cell.x, y), Roles::FLOOR))
+    };
+    let is_over_drop = is_side && share(&exposed, falls_out) > 0.9;
+    Some(Suspect { group, score, is_over_drop, shown: Place { map, region: Region::at(cell) } })
 }

@@ -8,7 +8,7 @@ mod shortcut;
 
 pub(crate) use self::ambush::{AMBUSH_DISTANCE, dangers_near_start};
 pub(crate) use self::dead_ends::DeadEnds;
-pub(crate) use self::marks::{around_mark, can_meet_mark, mark_warnings};
+pub(crate) use self::marks::{around_mark, can_meet_mark, mark_warnings, roles_for_mark};
 pub(crate) use self::shortcut::{DirectWin, NEAR_ROUTE, missed_stretches};
 use super::{
     BodySolver, CheckOptions, Monitor, Report, Solver, UnmodelledParts, Violation, ViolationKind,

@@ -1,25 +1,13 @@
 //! New maps for open-source games, read as each game's own code would read them.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use serde_json::Value;
-use tempfile::TempDir;
 
-use super::{data, program};
-
-fn games() -> Vec<PathBuf> {
-    games_in(&["games"])
-}
-
-fn games_in(sets: &[&str]) -> Vec<PathBuf> {
-    let entries = sets.iter().flat_map(|set| std::fs::read_dir(data(set)).unwrap());
-    let paths = entries.map(|entry| entry.unwrap().path());
-    let mut games: Vec<_> = paths.filter(|path| path.join("facts.json").is_file()).collect();
-    games.sort();
-    games
-}
+use super::data;
+use super::real_games::{Given, MadeGame, games, games_in, script};
 
 /// What a script of the judge that lies beside the data says of some games.
 fn judge(script: &str, flags: &[&str], games: &[PathBuf]) -> String {
@@ -78,66 +66,6 @@ fn print_retries(records: &[Value]) {
         *counts.entry(retry.as_str().unwrap()).or_insert(0) += 1;
     }
     println!("retries of {} levels: {counts:?}", records.len());
-}
-
-/// What `new-game` is given besides a game's maps.
-#[derive(Clone, Copy, Debug)]
-enum Given {
-    Nothing,
-    RolesAndPlayer,
-}
-
-/// A real game, made into `game` in a scratch folder.
-struct MadeGame {
-    scratch: TempDir,
-    title: String,
-    /// The format of its maps.
-    format: &'static str,
-}
-
-impl MadeGame {
-    fn all() -> impl Iterator<Item = Self> {
-        let both =
-            |game: PathBuf| [Given::Nothing, Given::RolesAndPlayer].map(|it| Self::new(&game, it));
-        games().into_iter().flat_map(both)
-    }
-
-    fn new(game: &Path, given: Given) -> Self {
-        let facts = std::fs::read_to_string(game.join("facts.json")).unwrap();
-        let facts: Value = serde_json::from_str(&facts).unwrap();
-        let arguments: Vec<PathBuf> = match given {
-            Given::Nothing => {
-                let paths = facts["maps"].as_array().unwrap().iter();
-                paths.map(|it| game.join("files").join(it.as_str().unwrap())).collect()
-            }
-            Given::RolesAndPlayer => {
-                let lines = script("told.py").arg(game).output().unwrap().stdout;
-                String::from_utf8(lines).unwrap().lines().map(PathBuf::from).collect()
-            }
-        };
-        let (scratch, title) =
-            (tempfile::tempdir().unwrap(), format!("{}, {given:?}", game.display()));
-        let arguments = Vec::from_iter(arguments.iter().map(PathBuf::as_path));
-        let made = program::waytile(scratch.path(), "new-game --out game", &arguments);
-        assert_eq!(made.status, 0, "{title}: {}", made.stderr);
-        Self { scratch, title, format: if facts["tool"] == "ldtk" { "ldtk" } else { "tmx" } }
-    }
-
-    /// The records of a subcommand, which must succeed.
-    fn run(&self, arguments: &str) -> Vec<Value> {
-        let run =
-            program::waytile(self.scratch.path(), &format!("{arguments} --game game --json"), &[]);
-        assert_eq!(run.status, 0, "{}: {arguments}: {}", self.title, run.stderr);
-        run.records()
-    }
-}
-
-/// A script that lies beside these tests, with the judge's folder as its first argument.
-fn script(name: &str) -> Command {
-    let mut python = Command::new("python3");
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/real_data");
-    python.arg("-B").arg(folder.join(name)).arg(data("../judge"));
-    python
 }
 
 #[test]

@@ -13,7 +13,7 @@ pub fn save_selection(document: &mut Document, notices: &mut Notices, name: Piec
     if let Some(piece) = selected.and_then(|(map, region)| piece_of(document.game(), map, region)) {
         set(document, "Save piece", name, piece);
         document.select(None);
-        notices.info(format!("Saved the piece “{name}”. Pin it on a route from Grow ▸ Pieces."));
+        notices.info(format!("Saved the piece “{name}”. Pin it on a route from Grow > Pieces."));
     }
 }
 

@@ -47,7 +47,7 @@ fn grow(model: &Model, template: &Level, settings: &Settings) -> Generated {
     grown
 }
 
-/// The tiles of every layer in a region, and the kind and the place of each object there.
+/// The tiles in a region of every layer that has no parallax, and the kind and the place of each object there.
 fn contents(map: &Map, region: Region) -> (Vec<LayerContent>, Vec<(String, Cell)>) {
     let reading = game().reading().unwrap();
     let part = MapClip::copy(map, region, reading).into_part(reading);
@@ -56,7 +56,7 @@ fn contents(map: &Map, region: Region) -> (Vec<LayerContent>, Vec<(String, Cell)
         objects.map(|(_, it)| (it.kind(&part).to_owned(), part.cell_at(it.feet(&part)))),
     );
     objects.sort();
-    let layers = part.layers.iter().filter(|it| !it.tile_grids().is_empty());
+    let layers = part.layers.iter().filter(|it| !it.tile_grids().is_empty() && !it.has_parallax);
     (layers.map(|it| it.content.clone()).collect(), objects)
 }
 
@@ -186,5 +186,17 @@ proptest! {
         prop_assert_eq!(contents(new.map.as_ref().unwrap(), before), contents(&old.map, before));
         let end = new.report.solution.unwrap().cells().last().unwrap();
         prop_assert!(end.distance(old.level.route.cells().last().unwrap()) <= 5, "{}", end);
+    }
+}
+
+#[test]
+fn a_look_that_is_left_to_the_seed_has_what_the_marks_ask_for() {
+    let (whole, reading) = (example("entrance").1, game().reading().unwrap());
+    let opening = MapClip::copy(whole, Region::new(0, 0, 9, 18), reading).into_part(reading);
+    let maps = vec![Map { name: "opening".into(), ..opening }.into(), whole.clone().into()];
+    let (model, mut level) = (model_of(&Game::clone(game()).with_maps(maps)), template());
+    level.route.add_mark(RouteMark { cell: Cell::new(20, 13), kind: MarkKind::Danger });
+    for seed in 0..2 {
+        assert_eq!(unmet_marks(&grow(&model, &level, &Settings::seeded(seed))), [""; 0]);
     }
 }

@@ -133,6 +133,20 @@ fn red_points_in_pits_are_deadly_and_yellow_discs_in_the_air_are_rewards() {
 }
 
 #[test]
+fn a_game_with_other_dangers_is_not_asked_about_what_lies_in_a_drop() {
+    let asks = |bottom: &str| {
+        let picture =
+            format!("....................  .P.E.E..E.E...E^.EG.  ####~~~####~~~######  {bottom}");
+        let figures = [&FIGURES[..], &[('^', "Spikes")]].concat();
+        let map = map_of_symbols(&picture, "#~", &figures)
+            .replace("Layer 1", "Ground")
+            .replace("Layer 2", "Water");
+        topics(&draft_of(&[map])).contains(&QuestionTopic::Dangers)
+    };
+    assert!(asks("####################") && !asks("####...####...######"));
+}
+
+#[test]
 fn a_room_with_a_bare_floor_is_open() {
     let walls = map_of_symbols(ROOM, "#", &FIGURES).replace("Layer 1", "Walls");
     let mut draft = draft_of(&[walls]);

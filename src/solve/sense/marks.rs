@@ -13,7 +13,7 @@ const REWARDS: Roles = Roles::of(&[Role::Bonus, Role::Item, Role::Food]);
 const PIECE_PERCENT: usize = 90;
 
 /// The roles of which a mark wants one near it, if it is of that sort.
-fn roles_for_mark(kind: MarkKind) -> Option<Roles> {
+pub(crate) fn roles_for_mark(kind: MarkKind) -> Option<Roles> {
     match kind {
         MarkKind::Rest | MarkKind::Jump | MarkKind::Piece(_) => None,
         MarkKind::Danger => Some(Roles::DANGERS),

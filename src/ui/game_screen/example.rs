@@ -136,8 +136,9 @@ impl ExampleView {
                 if let Some(player) = &player {
                     return trial::paint_player(ui, &pen, state, (&preview, self.shown), player);
                 }
-                if let Some(point) = response.hover_pos() {
-                    trial::paint_jump(&pen, game, pen.view.cell_at(point));
+                let pointed = response.hover_pos().map(|point| pen.view.cell_at(point));
+                if let Some(cell) = pointed.filter(|&it| size.contains(it)) {
+                    trial::paint_jump(&pen, game, cell);
                 }
                 paint_annotations(&pen, &preview.levels[self.shown], report.as_ref());
                 match state.editor.tasks.get::<GameEditor>().draft() {

@@ -19,7 +19,8 @@ pub(crate) struct LockedReachable<'a, R> {
 }
 
 impl<R: Solver> LockedReachable<'_, R> {
-    /// See [`LevelDraft::locked_places`]. A place on a locked floor counts too.
+    /// See [`LevelDraft::locked_places`]. A place on a locked floor counts too, unless the rest of a
+    /// structure may have to go there.
     pub fn places(&self, draft: &LevelDraft<'_>) -> Vec<Vec<Cell>> {
         let level = draft.template;
         let groups = level.locks().connected_groups();
@@ -36,7 +37,8 @@ impl<R: Solver> LockedReachable<'_, R> {
         let places = |group: Vec<Cell>| {
             let inside = Vec::from_iter(group.iter().copied().filter(stands));
             if inside.is_empty() {
-                group.into_iter().map(Cell::above).filter(stands).collect()
+                let is_floor = |&it: &Cell| !draft.game.is_structure_part(level.tiles()[it]);
+                group.into_iter().filter(is_floor).map(Cell::above).filter(stands).collect()
             } else {
                 inside
             }
