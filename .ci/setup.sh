@@ -6,6 +6,8 @@ cd "$(dirname "$0")/.."
 packages=(
   xvfb xauth xdotool imagemagick libgl1 libglx-mesa0 libgl1-mesa-dri libx11-6 libx11-xcb1 libxcb1
   libxcursor1 libxi6 libxrender1 libxkbcommon0 libxkbcommon-x11-0 libdbus-1-3
+  # The window is opened under Wayland too, and the packages are built and checked.
+  weston libegl1 libwayland-client0 libwayland-egl1 dpkg-dev desktop-file-utils
   # Tiled draws exported maps and runs the extension, and LDtk's schema checks exported projects.
   tiled python3-jsonschema python3-pip
 )
