@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::game::{Game, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Region, Size, Tile};
 use crate::rules::{Board, EmptiedBoard};
-use crate::solve::search::MoveGraph;
+use crate::solve::search::{FinishReach, MoveGraph};
 use crate::solve::{BodySolver, CellReach, Solver, Violation, ViolationKind};
 
 /// What the moves of a level that can be won say about its cells.
@@ -28,14 +28,16 @@ impl DeadEnds {
         if !has_traps(game) && !game.roles().contains(Role::Bonus) {
             return None;
         }
-        let (abstraction, roots) = (rules.abstraction(), [board.start()?]);
+        let (abstraction, start) = (rules.abstraction(), board.start()?);
         // On the board itself, play stops at the goal, so nothing beyond that counts as reached.
-        let graph = match board.pickups().is_empty() && has_traps(game) {
-            true => MoveGraph::new(&abstraction, board, board, &roots, budget),
-            false => MoveGraph::new(&abstraction, board, &EmptiedBoard(board), &roots, budget),
-        };
-        let graph = graph.ok()?;
-        Some(Self::new(graph.reach(board.roles().size()), Some(&graph), game, board))
+        if board.pickups().is_empty() && has_traps(game) {
+            let FinishReach { reach, is_risen_into } =
+                FinishReach::find(&abstraction, board, start, budget).ok()?;
+            return Some(Self::new(reach, is_risen_into, game, board));
+        }
+        let graph =
+            MoveGraph::new(&abstraction, board, &EmptiedBoard(board), &[start], budget).ok()?;
+        Some(Self::of_graph(graph.reach(board.roles().size()), Some(&graph), game, board))
     }
 
     /// The same for a player with a body, who may get where no plan on cells does, or fail to.
@@ -46,16 +48,24 @@ impl DeadEnds {
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
         let (reach, graph) = body.reach(board, budget).ok()?;
-        Some(Self::new(reach, graph.as_ref(), game, board))
+        Some(Self::of_graph(reach, graph.as_ref(), game, board))
     }
 
-    fn new(reach: Grid<CellReach>, graph: Option<&MoveGraph>, game: &Game, board: &Board) -> Self {
-        let roles = board.roles();
-        let mut is_risen_into = roles.map(|_| false);
+    fn of_graph(
+        reach: Grid<CellReach>,
+        graph: Option<&MoveGraph>,
+        game: &Game,
+        board: &Board,
+    ) -> Self {
+        let mut is_risen_into = board.roles().map(|_| false);
         let safe_rises =
             graph.into_iter().flat_map(|graph| graph.rises().filter(|rise| !graph.is_trap(rise.1)));
         safe_rises.for_each(|(cell, _)| is_risen_into.set(cell, true));
+        Self::new(reach, is_risen_into, game, board)
+    }
 
+    fn new(reach: Grid<CellReach>, is_risen_into: Grid<bool>, game: &Game, board: &Board) -> Self {
+        let roles = board.roles();
         let stands = |&cell: &Cell| {
             roles.get(cell.below()).is_some_and(|it| Roles::FLOOR.contains(it))
                 && Roles::PASSABLE.contains(roles[cell])
