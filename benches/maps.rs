@@ -20,11 +20,21 @@ const STROKES: usize = 5;
 const LENGTHS: usize = 8;
 /// How many maps are grown at ten times their width.
 const WIDE_MAPS: usize = 1;
+/// The corners of two more strokes, in hundredths of a level's sides. The second crosses it three times.
+const STRAIGHT: &[(i32, i32)] = &[(8, 70), (92, 70)];
+const S_SHAPED: &[(i32, i32)] = &[(10, 82), (85, 82), (85, 55), (15, 55), (15, 25), (88, 25)];
 
 fn main() -> Outcome {
     println!(
-        "{:<20}{:>12}{:>9}{:>9}{:>9}{:>8}  targets",
-        "milliseconds", "first level", "study", "preview", "proven", "failed"
+        "{:<20}{:>12}{:>9}{:>9}{:>9}{:>10}{:>10}{:>8}  targets",
+        "milliseconds",
+        "first level",
+        "study",
+        "preview",
+        "proven",
+        "straight",
+        "S-shaped",
+        "failed"
     );
     measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")], &[])?;
     measure_strokes("ruins", "ruins".as_ref(), None)?;
@@ -92,17 +102,23 @@ fn measure_strokes(title: &str, game: &Path, first_level: Option<f64>) -> Outcom
     let previews =
         Times::of(STROKES * LENGTHS, |it| preview(it / LENGTHS, it % LENGTHS + 1))?.median();
     let mut failed = 0;
-    let proven = Times::of(STROKES, |number| {
-        let (level, settings) = stroke(number, LENGTHS)?;
-        failed += usize::from(model.generate(&level, &settings, &monitor).is_err());
-        Ok(())
-    })?;
-    let (first, proven) = (first_level.unwrap_or(0.0), proven.median());
-    let targets =
-        [(study, 3000.0), (previews, 16.0), (proven, 50.0)].map(|(own, most)| against(own, most));
+    let mut grow = |route: &dyn Fn(Size, usize) -> Route| {
+        let times = Times::of(STROKES, |number| {
+            let (mut level, settings) = stroke(number, LENGTHS)?;
+            level.route = route(level.size(), number);
+            failed += usize::from(model.generate(&level, &settings, &monitor).is_err());
+            Ok(())
+        });
+        times.map(|it| it.median())
+    };
+    let proven = grow(&|size, number| wave(size, number, LENGTHS))?;
+    let straight = grow(&|size, _| through_hundredths(size, STRAIGHT))?;
+    let s_shaped = grow(&|size, _| through_hundredths(size, S_SHAPED))?;
+    let first = first_level.unwrap_or(0.0);
+    let targets = [(study, 3000.0), (previews, 16.0), (proven, 50.0), (s_shaped / straight, 3.0)];
     println!(
-        "{title:<20}{first:>12.0}{study:>9.0}{previews:>9.1}{proven:>9.0}{failed:>8}  {}",
-        targets.join(", ")
+        "{title:<20}{first:>12.0}{study:>9.0}{previews:>9.1}{proven:>9.0}{straight:>10.0}{s_shaped:>10.0}{failed:>8}  {}",
+        targets.map(|(own, most)| against(own, most)).join(", ")
     );
     Ok(())
 }
@@ -145,6 +161,12 @@ fn wave(size: Size, phase: usize, eighths: usize) -> Route {
         let tenths = [7, 7, 6, 5, 5, 6][(turn + phase) % 6];
         Cell::new(2 + (size.width - 5) * turn as i32 / LENGTHS as i32, size.height * tenths / 10)
     }))
+}
+
+fn through_hundredths(size: Size, corners: &[(i32, i32)]) -> Route {
+    Route::through(
+        corners.iter().map(|(x, y)| Cell::new(size.width * x / 100, size.height * y / 100)),
+    )
 }
 
 fn waytile() -> Command {

@@ -93,7 +93,16 @@ fn measure(
     row(&format!("{title}: proven level, no route"), &grow(game.default_size(), no_route)?, "");
     if game.name() == "platformer" {
         let times = grow(Size::new(200, 14), no_route)?;
-        row(&format!("{title}: proven 200x14 level"), &times, &against(times.median(), 3.0));
+        row(&format!("{title}: proven 200x14 level"), &times, &against(times.median(), 2.0));
+        let wide = Times::of(LEVELS / 10, |seed| {
+            let template = template(game, Size::new(2000, 14), Route::default());
+            Ok(model.generate(&template, &Settings::seeded(seed as u64), &monitor)?)
+        })?;
+        row(
+            &format!("{title}: ten times as wide"),
+            &wide,
+            &against(wide.mean() / times.mean(), 12.0),
+        );
     }
 
     let times = Times::of(to_check.len(), |number| {

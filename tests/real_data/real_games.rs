@@ -17,7 +17,8 @@ pub fn games_in(sets: &[&str]) -> Vec<PathBuf> {
     let paths = entries.map(|entry| entry.unwrap().path());
     let mut games: Vec<_> = paths.filter(|path| path.join("facts.json").is_file()).collect();
     games.sort();
-    assert!(games.len() >= 10 * sets.len(), "only {} games were found", games.len());
+    let expected: usize = sets.iter().map(|&it| if it == "games" { 14 } else { 10 }).sum();
+    assert!(games.len() >= expected, "only {} of {expected} games were found", games.len());
     games
 }
 

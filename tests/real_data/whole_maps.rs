@@ -116,15 +116,15 @@ fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
         }
     }
     print_retries(&grown);
+    assert_eq!(records.len(), 2 * 4 * games().len());
     assert!(records.iter().all(|it| it["verdict"] == "playable"));
-    for kind in ["shortcut", "trap", "out_of_reach"] {
+    // The bounds are a little over the figures that have been reached, in 112 maps.
+    for (kind, most) in [("shortcut", 18), ("trap", 9), ("out_of_reach", 9)] {
         let has_one =
             |it: &&Value| it["violations"].as_array().unwrap().iter().any(|it| it["kind"] == kind);
-        println!(
-            "{kind}: {} of {} maps around a route",
-            records.iter().filter(has_one).count(),
-            records.len()
-        );
+        let count = records.iter().filter(has_one).count();
+        println!("{kind}: {count} of {} maps around a route", records.len());
+        assert!(count <= most);
     }
 }
 
