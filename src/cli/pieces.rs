@@ -109,10 +109,13 @@ fn changed(
                 }
                 (None, Some(kind), PiecePreference::Banned) => drop(all.banned_kinds.insert(kind)),
                 _ => {
-                    return Err(CommandError::Usage(format!(
-                        "{flag}: {} has no piece \"{text}\"",
-                        game.name()
-                    )));
+                    let others = if preference == PiecePreference::Favoured {
+                        ""
+                    } else {
+                        ", role or kind of object"
+                    };
+                    let cause = format!("{} has no piece{others} \"{text}\"", game.name());
+                    return Err(CommandError::Usage(format!("{flag}: {cause}")));
                 }
             }
         }

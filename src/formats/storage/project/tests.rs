@@ -77,7 +77,7 @@ fn the_frozen_sample_of_version_2_opens_with_its_game_and_its_maps() {
 }
 
 #[test]
-fn the_frozen_sample_of_version_3_opens_with_its_slope_and_its_lift() {
+fn the_frozen_sample_of_version_3_opens_with_its_slope_its_lift_and_its_piece() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects/version-3");
     let (project, _) = read(&folder.join("ferry.waytile")).unwrap();
     let (game, map) = (&project.game.loaded, project.levels[0].map.as_deref().unwrap());
@@ -86,6 +86,14 @@ fn the_frozen_sample_of_version_3_opens_with_its_slope_and_its_lift() {
         (reading.slopes.len(), reading.movers(map).len(), physics.friction),
         (1, 1, Some(700))
     );
+
+    let pieces = Vec::from_iter(
+        game.pieces()
+            .pieces
+            .iter()
+            .map(|(name, it)| format!("{name} {} {:?}", it.map.size, it.preference)),
+    );
+    assert_eq!(pieces, ["crossing 8x6 Favoured"]);
 
     let data = model::read(&folder.join("ferry.wtmodel"), game).unwrap();
     let model::SavedModel::TrainingData(data) = data else { panic!() };
