@@ -20,8 +20,6 @@ use crate::solve::Monitor;
 pub(crate) struct LaidLevel {
     pub canvas: MapCanvas,
     pub progress: Progress,
-    /// Whether it was laid in stages, so that drawing on leaves its beginning as it is.
-    pub is_staged: bool,
 }
 
 /// Lays out a level.
@@ -91,7 +89,7 @@ fn lay_new(library: &PieceLibrary, request: &LevelRequest<'_>, monitor: &Monitor
         _ => improve_in_stages(library, (request, &goals), &stages, &mut layout, monitor),
     };
     let canvas = layout.into_canvas(request.kept.map(|it| &it.canvas));
-    LaidLevel { canvas, progress, is_staged: stages.len() > 1 }
+    LaidLevel { canvas, progress }
 }
 
 /// Changes the free cells of a level, beginning from what they have.
@@ -125,9 +123,5 @@ fn renew(
         paint(library, request, &needs_around(&layout, request.is_free), &mut layout);
         finish_layout(library, (request, &goals), &mut layout, monitor)
     };
-    LaidLevel {
-        canvas: layout.into_canvas(Some(&kept.canvas)),
-        progress: outcome.progress,
-        is_staged: false,
-    }
+    LaidLevel { canvas: layout.into_canvas(Some(&kept.canvas)), progress: outcome.progress }
 }

@@ -19,7 +19,7 @@ use crate::map::{Layer, Map};
 use crate::pieces::{LayoutEffort, LevelRequest, PieceLibrary, Progress, Renewal, lay_out};
 use crate::random::HashedRandom;
 use crate::rules::Solution;
-use crate::solve::{self, Playthrough, RepairEffort, Solver, Violation, ViolationKind};
+use crate::solve::{self, Playthrough, RepairEffort, Solver, ViolationKind};
 
 /// How many layouts are made in search of one that needs no joining up.
 const LAYOUTS: u64 = 3;
@@ -36,7 +36,6 @@ const USEFUL_ROUTE_PERCENT: usize = 25;
 struct LaidSketch {
     sketch: MapSketch,
     progress: Progress,
-    is_staged: bool,
     random: HashedRandom,
 }
 
@@ -83,13 +82,9 @@ impl Pipeline<'_> {
                 .flatten()
                 .map(|it| if number > 0 { it.after(Retry::AnotherLayout) } else { it });
             best = best.into_iter().chain(proven).min_by_key(|it| faults_of(&draft, it));
-            // Another layout would change the whole level under the designer's stroke.
-            let must_stay = laid.is_staged && !draft.template.route.is_empty();
-            let is_minor = |it: &Violation| {
-                !it.kind.is_of_sense() || must_stay && it.kind == ViolationKind::Shortcut
-            };
             let is_good = |it: &Generated| {
-                it.report.violations.iter().all(is_minor) && unlike_examples(&draft, it) == 0
+                it.report.violations.iter().all(|it| !it.kind.is_of_sense())
+                    && unlike_examples(&draft, it) == 0
             };
             if best.as_ref().is_some_and(is_good) {
                 break;
@@ -179,7 +174,7 @@ impl Pipeline<'_> {
             Some(before) => before.with_canvas(laid.canvas),
             None => new_sketch(laid.canvas),
         };
-        LaidSketch { sketch, progress: laid.progress, is_staged: laid.is_staged, random }
+        LaidSketch { sketch, progress: laid.progress, random }
     }
 
     fn prove_as_laid<R: Solver>(
