@@ -39,10 +39,17 @@ pub fn forget_network(document: &mut Document) {
     document.edit(StepId::new(), "Forget network", |project| project.network = None);
 }
 
-/// Has the level look like the example of a name, at that example's size, or like any.
+/// Whether the level's size is one that the designer has chosen, and not that of an example.
+pub fn has_own_size(document: &Document) -> bool {
+    let (game, size) = (document.game(), document.level().size());
+    size != game.default_size() && game.maps().iter().all(|it| it.size != size)
+}
+
+/// Has the level look like the example of a name, or like any. It takes that example's size, unless it has its own.
 pub fn look_like(document: &mut Document, notices: &mut Notices, example: Option<(String, Size)>) {
     let (step, old) = (StepId::new(), document.level());
     let (like, size) = example.map_or((None, old.size()), |(name, size)| (Some(name), size));
+    let size = if has_own_size(document) { old.size() } else { size };
     let level = reshape::stretched(old, size, document.game());
     let change = |project_level: &mut ProjectLevel| {
         (project_level.settings.like, project_level.level) = (like, Arc::new(level));

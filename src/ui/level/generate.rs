@@ -154,7 +154,8 @@ fn like_ui(ui: &mut Ui, editor: &mut Editor) {
             };
             let size = format!("{} × {}", map.size.width, map.size.height);
             let choice = Button::selectable(like.as_ref() == Some(&map.name), &*map.name);
-            if ui.add(choice.shortcut_text(size)).clicked() {
+            let takes_size = !settings::has_own_size(&editor.document);
+            if ui.add(if takes_size { choice.shortcut_text(size) } else { choice }).clicked() {
                 settings::look_like(
                     &mut editor.document,
                     &mut editor.notices,
@@ -163,7 +164,7 @@ fn like_ui(ui: &mut Ui, editor: &mut Editor) {
             }
         }
     };
-    let help = "The example that lends the level its art and its size. With Any, the seed picks one of this size.";
+    let help = "The example that lends the level its art and, unless you have chosen one, its size. With Any, the seed picks one of this size.";
     widget::setting(ui, "Look like", help, |ui| {
         let combo = ComboBox::from_id_salt("like").selected_text(shown).truncate().height(400.0);
         combo.width(ui.available_width()).show_ui(ui, choices).response

@@ -1,6 +1,7 @@
 //! Saving, pinning, favouring and banning pieces, painting themes, and redrawing a part of a route.
 
 use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 
 use super::{CTRL, TestDesigner};
 use crate::formats;
@@ -143,4 +144,17 @@ fn the_sections_of_a_game_of_maps_are_themes() {
         Some(Section(1))
     );
     assert_ne!(designer.map(), before);
+}
+
+#[test]
+fn another_look_leaves_a_size_that_was_chosen() {
+    let (mut designer, _folder) = TestDesigner::open_entrance();
+    designer.click("44 × 18");
+    designer.0.get_by_role_and_label(egui::Role::SpinButton, "Width").set_value_accesskit(51.0);
+    designer.wait();
+    designer.click("Resize");
+    designer.click("Look like");
+    designer.0.get_all_by_label_contains("gallery").last().unwrap().click();
+    designer.wait();
+    assert_eq!((&*designer.map().name, designer.map().size.width), ("gallery", 51));
 }
