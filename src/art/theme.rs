@@ -182,11 +182,15 @@ impl MapTheme {
     pub fn roles(&self) -> Roles {
         let cells = self.main_structure().values().iter();
         let roles = cells.flat_map(|cell| [cell.terrain, cell.figure.unwrap_or(Role::Open)]);
-        let as_tiles = |role| self.sources.shapes.iter().any(|it| it.middle.figure == Some(role));
-        let can_draw = |&role: &Role| {
-            !Roles::FIGURES.contains(role) || self.objects.has_figure(role) || as_tiles(role)
-        };
-        roles.collect::<Roles>().iter().filter(can_draw).chain([Role::Open, Role::Solid]).collect()
+        let roles = roles.collect::<Roles>().iter();
+        let drawn = roles.filter(|&it| !Roles::FIGURES.contains(it) || self.has_figure(it));
+        drawn.chain([Role::Open, Role::Solid]).collect()
+    }
+
+    /// Whether a figure of some role can be copied from any of the examples.
+    pub fn has_figure(&self, role: Role) -> bool {
+        self.objects.has_figure(role)
+            || self.sources.shapes.iter().any(|it| it.middle.figure == Some(role))
     }
 
     #[inline]

@@ -111,6 +111,11 @@ impl<'a> LevelDraft<'a> {
         draft
     }
 
+    /// Whether the designer has said what a cell has: it is locked, or part of a pinned piece.
+    pub fn is_fixed(&self, cell: Cell) -> bool {
+        self.template.is_locked(cell) || self.pinned.iter().any(|it| it.region.contains(cell))
+    }
+
     pub fn is_mostly_free(&self) -> bool {
         is_mostly_true(&self.free)
     }

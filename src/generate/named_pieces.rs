@@ -16,7 +16,8 @@ pub(crate) fn learned_pieces(game: &Game) -> Vec<(PieceName, NamedPiece)> {
     PieceLibrary::learn(game, ArtGenerator::new(game).layouts(0)).learned_pieces(game)
 }
 
-/// A region of a map as a piece. The route comes to the middle of its lowest floor of any width.
+/// A region of a map as a piece. The route comes to it at the height of the floor at one of its sides
+/// or, if it has none there, of its lowest floor of any width.
 pub(crate) fn piece_of(game: &Game, map: &Map, region: Region) -> Option<NamedPiece> {
     let reading = game.reading()?;
     let map = MapClip::copy(map, region, reading).into_part(reading);
@@ -28,7 +29,9 @@ pub(crate) fn piece_of(game: &Game, map: &Map, region: Region) -> Option<NamedPi
     };
     let places = |y: i32| Region::new(0, y, size.width, 1).cells().filter(stands);
     let widest = (0..size.height).map(|y| places(y).count()).max()?;
-    let floor = (0..size.height).rfind(|&y| 2 * places(y).count() >= widest)?;
+    let at_side = |x: i32| (0..size.height).rfind(|&y| stands(&Cell::new(x, y)));
+    let lowest = (0..size.height).rfind(|&y| 2 * places(y).count() >= widest);
+    let floor = at_side(0).or_else(|| at_side(size.width - 1)).or(lowest)?;
     let middle = size.region().centre();
     let wanted =
         if game.movement().is_side_scroller() { Cell { y: floor, ..middle } } else { middle };

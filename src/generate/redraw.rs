@@ -104,12 +104,13 @@ impl RedrawnLevel {
             _ => across(it.cell),
         }));
 
-        // A key and its door are placed together.
-        let is_lock = |it: &&RouteMark| matches!(it.kind, MarkKind::Key | MarkKind::Door);
+        // A key and its door are placed together, so a door is taken up when its key may move.
         let is_touched = |cell: Cell| regions.iter().any(|it| it.contains(cell));
+        let is_lock = |it: &&RouteMark| matches!(it.kind, MarkKind::Key | MarkKind::Door);
         if changed.iter().any(is_lock) || with(Roles::KEY_AND_DOOR).any(is_touched) {
-            let marked = new.marks().iter().filter(is_lock).map(|it| it.cell);
-            regions.extend(with(Roles::KEY_AND_DOOR).chain(marked).map(across));
+            let doors = Vec::from_iter(with(Role::Door.into()).map(Region::at));
+            let room = doors.is_empty().then(|| place_for_door(new)).flatten().map(across);
+            regions.extend(doors.into_iter().chain(room));
         }
         let mut is_free = Grid::filled(size, false);
         regions
@@ -118,4 +119,14 @@ impl RedrawnLevel {
             .for_each(|it| is_free[it] = true);
         Some(is_free)
     }
+}
+
+/// Where a route asks for a door or, if it asks only for a key, halfway from there to its end.
+fn place_for_door(route: &Route) -> Option<Cell> {
+    let marked = |kind| route.marks().iter().find(|it| it.kind == kind).map(|it| it.cell);
+    marked(MarkKind::Door).or_else(|| {
+        let (key, cells) = (marked(MarkKind::Key)?, Vec::from_iter(route.cells()));
+        let nearest = (0..cells.len()).min_by_key(|&it| cells[it].distance(key))?;
+        Some(cells[nearest.midpoint(cells.len() - 1)])
+    })
 }

@@ -1,11 +1,16 @@
 //! Repairing a designer's level with a trained model.
 
-use super::{Error, Model, NO_REPAIR, Repair};
+use std::sync::Arc;
+
+use super::{Error, Generated, Model, NO_REPAIR, RedrawnLevel, Repair, Settings};
 use crate::game::Role;
-use crate::level::{Level, Region};
+use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 use crate::rules::{JumpingRules, with_rules};
 use crate::solve::{self, Monitor, Violation, ViolationKind};
+
+/// How many seeds are tried for a mark. One that they all miss had better be moved.
+const SEEDS_FOR_MARK: u64 = 3;
 
 impl Model {
     /// Changes a few unlocked tiles, so that one violation is gone, or all are. Violations are mended
@@ -29,6 +34,11 @@ impl Model {
         only: Option<&Violation>,
         monitor: &Monitor,
     ) -> Result<Repair, Error> {
+        if let Some((only, whole)) = only.filter(|it| it.kind == ViolationKind::UnmetMark).zip(map)
+            && let Some(met) = self.with_mark_met(level, whole, only, monitor)
+        {
+            return Ok(met);
+        }
         if let Some((only, whole)) = only.filter(|it| it.kind.is_of_map()).zip(map) {
             if let Some(opened) = self.way_into(level, whole, only, monitor) {
                 return Ok(opened);
@@ -56,6 +66,34 @@ impl Model {
             |_| return Err(Error::Unsuited(NO_REPAIR))
         );
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
+    }
+
+    /// A repair that redraws the level around a mark, or the end of a branch, as if that were new.
+    fn with_mark_met(
+        &self,
+        level: &Level,
+        map: &Map,
+        unmet: &Violation,
+        monitor: &Monitor,
+    ) -> Option<Repair> {
+        let (route, cell) = (&level.route, unmet.region.origin());
+        let others = route.branches().iter().filter(|it| it.last() != Some(&cell)).cloned();
+        let mut old_route = route.with_parts(route.waypoints().iter().copied(), others);
+        old_route.remove_mark(cell);
+        let redrawn = RedrawnLevel { level: level.clone(), map: Arc::new(map.clone()), old_route };
+        let is_met = |it: &Generated| {
+            it.report.violations.iter().all(|it| (it.kind, it.region) != (unmet.kind, unmet.region))
+        };
+        let mut grown = (0..SEEDS_FOR_MARK)
+            .filter_map(|seed| self.redraw(&redrawn, &Settings::seeded(seed), monitor).ok());
+        let Generated { level: new, report, map, .. } = grown.find(is_met)?;
+        let differs = |&it: &Cell| it == cell || level.tiles()[it] != new.tiles()[it];
+        Some(Repair {
+            changed: level.size().cells().filter(differs).collect(),
+            level: new,
+            report,
+            map,
+        })
     }
 
     /// A repair that opens a sealed room to get to a bonus in it, where filling it would lose that.

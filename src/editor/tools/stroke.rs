@@ -106,7 +106,20 @@ impl RouteStroke {
                 [before, &[], &[]]
             }
         };
-        self.before.with_parts(parts.concat(), branches)
+        self.with_lost_marks(self.before.with_parts(parts.concat(), branches))
+    }
+
+    /// Moves the marks of a stretch that has been redrawn to the nearest cells of the stroke.
+    fn with_lost_marks(&self, mut route: Route) -> Route {
+        let was_on_way = |it: &&RouteMark| self.before.cells().any(|cell| cell == it.cell);
+        let lost =
+            self.before.marks().iter().filter(was_on_way).filter(|it| !route.marks().contains(it));
+        for &RouteMark { cell, kind } in Vec::from_iter(lost) {
+            let is_bare = |&cell: &Cell| route.marks().iter().all(|it| it.cell != cell);
+            let nearest = self.drawn.cells().filter(is_bare).min_by_key(|it| it.distance(cell));
+            nearest.into_iter().for_each(|cell| route.add_mark(RouteMark { cell, kind }));
+        }
+        route
     }
 
     /// Whether the stroke has gone about as far from a fork as the old route did, and in that direction.
@@ -213,6 +226,20 @@ mod tests {
         assert_eq!(marked.marks(), [RouteMark { cell: Cell::new(8, 2), kind: MarkKind::Key }]);
         assert_eq!(with_mark_toggled(&marked, Cell::new(8, 1), MarkKind::Key), longer);
         assert_eq!(erased(&marked, |it| it == Cell::new(6, 2)), spur);
+    }
+
+    #[test]
+    fn a_mark_on_a_stretch_that_is_redrawn_moves_to_the_new_one() {
+        let (before, fork) = (
+            with_mark_toggled(&route(&[(2, 5), (12, 5)]), Cell::new(10, 5), MarkKind::Door),
+            Cell::new(5, 5),
+        );
+        let mut stroke = RouteStroke::new(&before, StrokeOrigin::at(&before, fork), fork, true);
+        [Cell::new(5, 2), Cell::new(12, 2)].into_iter().for_each(|it| stroke.extend_to(it));
+        assert_eq!(
+            stroke.route().marks(),
+            [RouteMark { cell: Cell::new(10, 2), kind: MarkKind::Door }]
+        );
     }
 
     #[test]

@@ -11,10 +11,11 @@ use crate::art::MapSketch;
 use crate::budget::Budget;
 use crate::game::{Movement, Role, Roles};
 use crate::generate::draft::LevelDraft;
+use crate::generate::without::unwanted_roles;
 use crate::level::{Cell, Grid, MarkKind, Region, Size, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{Action, CellNeed, Solution, Step, needs_of, play};
-use crate::solve::{Monitor, RepairEffort, SideTrip, Solver};
+use crate::solve::{Monitor, RepairEffort, SideTrip, Solver, around_mark};
 
 /// How far along the solution a door may be, and is best, in hundredths.
 const DOOR_RANGE: (usize, usize) = (35, 92);
@@ -49,11 +50,17 @@ pub(super) fn add_doors<R: Solver>(
     rules: &R,
     draft: &mut LevelDraft<'_>,
     sketch: Option<&MapSketch>,
-    level: ResampledLevel,
+    plain: ResampledLevel,
     random: HashedRandom,
     monitor: &Monitor,
 ) -> ResampledLevel {
-    let Some(size) = door_size(draft, sketch) else { return level };
+    let Some(size) = door_size(draft, sketch) else { return plain };
+    // A key that a redrawn level has is taken up, and put back if the new door needs it there.
+    let mut level = plain.clone();
+    old_place(draft, Role::Key)
+        .filter(|&it| !draft.is_free(it))
+        .into_iter()
+        .for_each(|it| level.tiles[it] = draft.game.empty_tile());
     let (steps, board) = (level.solution.steps(), draft.board(&level.tiles));
     let mut limits = draft.limits.clone();
     for need in needs_of(rules, &board, &level.solution) {
@@ -79,9 +86,9 @@ pub(super) fn add_doors<R: Solver>(
             .windows(LONG_DROP)
             .rposition(|it| it.iter().all(|it| matches!(it.action, Action::Fall | Action::Dip)));
         let before_door = last_drop.map_or(0, |at| at + LONG_DROP)..place.step;
-        let key = draft.game.tile_with_role(Role::Key)?;
+        let (key, for_key) = (draft.game.tile_with_role(Role::Key)?, cells_for_key(draft, &tiles));
         let with_key = |cell: Cell, actions: &[Action]| {
-            let mut tiles = tiles.clone();
+            let mut tiles = (for_key.get(cell) == Some(true)).then(|| tiles.clone())?;
             tiles[cell] = key;
             let solution = Solution::replay(rules, &draft.board(&tiles), board.start()?, actions)?;
             Some((place, tiles, solution))
@@ -93,13 +100,13 @@ pub(super) fn add_doors<R: Solver>(
         aside.or_else(|| {
             let walked = steps[before_door].iter().map(|step| step.cell);
             let trail = Vec::from_iter(walked.filter(|&cell| rules.can_rest(&board, cell)));
-            let free = trail.iter().copied().filter(|&it| is_empty(it, draft, &tiles));
-            let marked = marked(draft, MarkKind::Key)
+            let free = trail.iter().copied().filter(|&it| for_key.get(it) == Some(true));
+            let marked = wanted_place(draft, Role::Key)
                 .and_then(|mark| free.min_by_key(|it| it.distance(mark)));
             with_key(marked.or_else(|| Some(key_on(&trail, draft, &tiles, random)?.0))?, &actions)
         })
     });
-    let Some((place, tiles, solution)) = locked else { return level };
+    let Some((place, tiles, solution)) = locked else { return plain };
     for &cell in &place.wall {
         draft.limits.narrow(CellNeed::new(cell, Role::Solid));
     }
@@ -111,12 +118,39 @@ fn marked(draft: &LevelDraft<'_>, kind: MarkKind) -> Option<Cell> {
     draft.template.route.marks().iter().find(|it| it.kind == kind).map(|it| it.cell)
 }
 
+/// The lowest cell of the key or the door that a level had before it was redrawn.
+fn old_place(draft: &LevelDraft<'_>, role: Role) -> Option<Cell> {
+    let has_role = |tile| draft.game.has_role(tile, role);
+    draft.is_redrawn.then(|| draft.template.tiles().cells_where(has_role).last())?
+}
+
+/// Where a key or a door should be: where it was, unless its mark is elsewhere.
+fn wanted_place(draft: &LevelDraft<'_>, role: Role) -> Option<Cell> {
+    let mark = marked(draft, if role == Role::Key { MarkKind::Key } else { MarkKind::Door });
+    let stays =
+        |&old: &Cell| draft.is_fixed(old) || mark.is_none_or(|it| around_mark(it).contains(old));
+    old_place(draft, role).filter(stays).or(mark)
+}
+
+/// The cells in which a key may lie. It changes only its own cell, so in a redrawn level that may be
+/// outside the part that is redrawn.
+fn cells_for_key(draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Grid<bool> {
+    let fixed = old_place(draft, Role::Key).filter(|&it| draft.is_fixed(it));
+    Grid::from_fn(tiles.size(), |cell| match fixed {
+        Some(fixed) => cell == fixed,
+        None if draft.is_free(cell) => is_empty(cell, draft, tiles),
+        None => {
+            draft.is_redrawn && !draft.is_fixed(cell) && draft.game.role(tiles[cell]) == Role::Open
+        }
+    })
+}
+
 /// The places along a level's way that a door fits, the best first. They come after a key's mark.
 fn door_places(draft: &LevelDraft<'_>, level: &ResampledLevel, size: Size) -> Vec<DoorPlace> {
-    let (steps, door) = (level.solution.steps(), marked(draft, MarkKind::Door));
+    let (steps, door) = (level.solution.steps(), wanted_place(draft, Role::Door));
     let nearest = |cell: Cell| (0..steps.len()).min_by_key(|&it| steps[it].cell.distance(cell));
-    let (first, last) = if door.is_some() { (0, 100) } else { DOOR_RANGE };
-    let key = marked(draft, MarkKind::Key).and_then(nearest).map_or(0, |it| it + KEY_BEFORE_DOOR);
+    let (first, last) = if door.is_some() || draft.is_redrawn { (0, 100) } else { DOOR_RANGE };
+    let key = wanted_place(draft, Role::Key).and_then(nearest).map_or(0, |it| it + KEY_BEFORE_DOOR);
     let range = key.max(steps.len() * first / 100)..steps.len() * last / 100;
     let mut places =
         Vec::from_iter(range.filter_map(|it| DoorPlace::at(it, size, steps, draft, &level.tiles)));
@@ -146,20 +180,22 @@ fn trips_for_key<R: Solver>(
         states.get(step).is_some_and(|it| rules.is_settled(it) && rules.can_rest(&board, it.cell))
     };
     let forks = Vec::from_iter(before_door.filter(stands));
-    if let Some(mark) = marked(draft, MarkKind::Key) {
-        let is_at_mark =
-            |cell: Cell| is_empty(cell, draft, locked) && cell.distance(mark) <= KEY_FROM_MARK;
-        let budget = &mut Budget::new(STATES_FOR_MARKED_KEY, monitor);
-        let fork = forks.into_iter().min_by_key(|&it| states[it].cell.distance(mark));
-        let trip = |step: usize| {
-            Some((step, SideTrip::find(rules, &board, &states[step], &is_at_mark, budget)?))
+    let for_key = cells_for_key(draft, locked);
+    if let Some(wanted) = wanted_place(draft, Role::Key) {
+        let fork = forks.into_iter().min_by_key(|&it| states[it].cell.distance(wanted));
+        let trip = |reach: i32| {
+            let is_there =
+                |cell: Cell| for_key.get(cell) == Some(true) && cell.distance(wanted) <= reach;
+            let budget = &mut Budget::new(STATES_FOR_MARKED_KEY, monitor);
+            Some((fork?, SideTrip::find(rules, &board, &states[fork?], &is_there, budget)?))
         };
-        return fork.and_then(trip).into_iter().collect();
+        let exact = (old_place(draft, Role::Key) == Some(wanted)).then_some(0);
+        return exact.into_iter().chain([KEY_FROM_MARK]).find_map(trip).into_iter().collect();
     }
     let forks = [2, 3, 1].into_iter().filter_map(|quarter| forks.get(forks.len() * quarter / 4));
     let trip = |(distance, &step): (i32, &usize)| {
         let is_aside = |cell: Cell| {
-            is_empty(cell, draft, locked)
+            for_key.get(cell) == Some(true)
                 && states.iter().all(|it| it.cell.distance(cell) >= distance)
         };
         let budget = &mut Budget::new(STATES_FOR_KEY, monitor);
@@ -186,16 +222,21 @@ pub(super) fn key_on(
 
 /// The size of the door to add: that of the main example's or, with no maps, of the player.
 fn door_size(draft: &LevelDraft<'_>, sketch: Option<&MapSketch>) -> Option<Size> {
-    let is_asked = marked(draft, MarkKind::Door).or(marked(draft, MarkKind::Key)).is_some();
-    let had_door =
-        || draft.template.tiles().values().iter().any(|&it| draft.game.has_role(it, Role::Door));
-    let is_wanted = Roles::KEY_AND_DOOR.is_within(draft.roles)
-        && (!draft.is_partial || draft.is_redrawn && (is_asked || had_door()))
+    let is_asked = wanted_place(draft, Role::Door).or(marked(draft, MarkKind::Key)).is_some();
+    // What is asked for may be like that of any example.
+    let can_be_lent = |it: &MapSketch| {
+        let unwanted = unwanted_roles(draft.game, draft.settings);
+        Roles::KEY_AND_DOOR
+            .iter()
+            .all(|role| it.theme().has_figure(role) && !unwanted.contains(role))
+    };
+    let is_wanted = (Roles::KEY_AND_DOOR.is_within(draft.roles)
+        || is_asked && sketch.is_some_and(can_be_lent))
+        && (!draft.is_partial || draft.is_redrawn && is_asked)
         && draft.kept(Role::Door).next().is_none();
     let Some(sketch) = is_wanted.then_some(sketch)? else {
         return Some(draft.game.movement().player_cells());
     };
-    // A door that is asked for may be like that of any example.
     let mut examples = sketch.theme().structures().take(if is_asked { usize::MAX } else { 1 });
     examples.find_map(|example| {
         let doors = example.map(|cell| cell.figure == Some(Role::Door)).connected_groups();

@@ -1,20 +1,22 @@
 //! What a designer asks of a map beyond its route: pieces, themes, and that the rest stays as it is.
 
+use std::sync::Arc;
+
 use proptest::prelude::*;
 
 use super::maps::{example, game, model};
 use super::train;
 use crate::art::MapClip;
 use crate::formats::builtin;
-use crate::game::{Game, NamedPiece, PieceCollection, PiecePreference};
+use crate::game::{Game, NamedPiece, PieceCollection, PiecePreference, Role, Roles};
 use crate::generate::{
     EvolutionProgress, Generated, Method, Model, RedrawnLevel, Settings, Training, learned_pieces,
     piece_of,
 };
-use crate::level::{Cell, Level, MarkKind, PieceName, Region, RouteMark, Section, Size};
+use crate::level::{Cell, Level, MarkKind, PieceName, Region, Route, RouteMark, Section, Size};
 use crate::map::{LayerContent, Map};
-use crate::solve::{CellReach, Monitor, Verdict, ViolationKind, reach_map};
-use crate::testing::{route, seeded, with_turned_ground};
+use crate::solve::{CellReach, Monitor, Report, Verdict, ViolationKind, reach_map};
+use crate::testing::{check_with_warnings, route, seeded, with_turned_ground};
 
 const SIZE: Size = Size::new(60, 18);
 const STROKE: [(i32, i32); 4] = [(3, 13), (20, 13), (38, 12), (56, 12)];
@@ -199,4 +201,64 @@ fn a_look_that_is_left_to_the_seed_has_what_the_marks_ask_for() {
     for seed in 0..2 {
         assert_eq!(unmet_marks(&grow(&model, &level, &Settings::seeded(seed))), [""; 0]);
     }
+}
+
+fn redraw(model: &Model, old: &Generated, change: impl FnOnce(&mut Route)) -> Generated {
+    let (mut level, old_route) = (old.level.clone(), old.level.route.clone());
+    change(&mut level.route);
+    let redrawn = RedrawnLevel { level, map: old.map.clone().unwrap(), old_route };
+    model.redraw(&redrawn, &Settings::default(), &Monitor::default()).unwrap()
+}
+
+#[test]
+fn a_key_and_a_door_come_to_any_look_and_the_key_stays_when_the_door_moves() {
+    let ruins = crate::testing::game("ruins");
+    let (reading, first) = (ruins.reading().unwrap(), &ruins.maps()[0]);
+    let mut open = Map { name: "open".into(), ..Map::clone(first) };
+    let locks = Roles::KEY_AND_DOOR.iter().flat_map(|role| reading.objects_with(first, role));
+    locks.for_each(|it| open.remove_object(it.id));
+    let maps = ruins.maps().iter().cloned().chain([Arc::new(open)]).collect();
+    let (model, like) = (model_of(&ruins.clone().with_maps(maps)), Some("open".to_owned()));
+    let mut level = Level::filled(Size::new(70, 24), ruins.empty_tile());
+    level.route = route(&[(3, 18), (66, 18)]);
+    let with = |it: &Generated, role| {
+        Vec::from_iter(it.level.tiles().cells_where(|it| ruins.has_role(it, role)))
+    };
+    let mark = |x, kind| RouteMark { cell: Cell::new(x, 18), kind };
+    let plain = grow(&model, &level, &Settings { like, ..Settings::default() });
+    assert_eq!(with(&plain, Role::Key), []);
+
+    let keyed = redraw(&model, &plain, |it| it.add_mark(mark(14, MarkKind::Key)));
+    let locked = redraw(&model, &keyed, |it| it.add_mark(mark(56, MarkKind::Door)));
+    assert_eq!([unmet_marks(&keyed), unmet_marks(&locked)], [[""; 0]; 2]);
+    let beginning =
+        |it: &Generated| it.level.tiles().crop(Region::new(0, 0, 30, 24), ruins.empty_tile());
+    assert_eq!(beginning(&locked), beginning(&keyed));
+    assert!(
+        with(&locked, Role::Key).len() == 1 && with(&locked, Role::Door).iter().all(|it| it.x > 50)
+    );
+}
+
+#[test]
+fn a_fix_meets_a_mark_and_leaves_the_rest() {
+    let (model, monitor) = (super::maps::model(), Monitor::default());
+    let without = ["deadly", "enemy"].map(String::from).into();
+    let Generated { mut level, map, .. } =
+        grow(model, &template(), &Settings { without, ..Settings::default() });
+    level.route.add_mark(RouteMark { cell: Cell::new(44, 12), kind: MarkKind::Danger });
+    let unmet = |report: Report| {
+        report.violations.into_iter().find(|it| it.kind == ViolationKind::UnmetMark)
+    };
+    let before = unmet(check_with_warnings(game(), &level, map.as_deref())).unwrap();
+    let fixed = model.repair_map(&level, map.as_deref(), Some(&before), &monitor).unwrap();
+    assert!(!fixed.changed.is_empty() && fixed.changed.iter().all(|it| (it.x - 44).abs() <= 6));
+    assert_eq!(unmet(check_with_warnings(game(), &fixed.level, fixed.map.as_deref())), None);
+}
+
+#[test]
+fn a_pit_is_pinned_by_its_rim() {
+    let (level, map) = example("entrance");
+    let piece = piece_of(game(), map, Region::new(10, 8, 7, 10)).unwrap();
+    let is_solid = |y: &i32| game().has_role(level.tiles()[Cell::new(10, *y)], Role::Solid);
+    assert_eq!(Some(8 + piece.anchor.y + 1), (8..18).find(is_solid));
 }

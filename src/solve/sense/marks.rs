@@ -1,7 +1,9 @@
 //! Whether a level has what the marks and the side ways of its route ask for.
 
+use std::sync::Arc;
+
 use crate::game::{Game, Movement, Role, Roles};
-use crate::level::{Cell, Level, MarkKind, PieceName, Region, RouteMark};
+use crate::level::{Cell, Grid, Level, MarkKind, PieceName, Region, RouteMark, Tile};
 use crate::map::Map;
 use crate::rules::{Action, Solution};
 use crate::solve::{Violation, ViolationKind};
@@ -68,7 +70,7 @@ pub(crate) fn mark_warnings(
             }
             MarkKind::Jump if !jumps_at(cell) => "The way needs no jump at this mark".into(),
             _ if roles_for_mark(kind).is_some_and(|it| !has(cell, it)) => {
-                format!("There is no {kind} at this mark")
+                format!("There is no {kind} at this mark{}", why_missing(game, (level, map), kind))
             }
             _ => return None,
         };
@@ -87,6 +89,30 @@ pub(crate) fn mark_warnings(
         region: Region::at(cell),
     };
     level.route.marks().iter().filter_map(unmet).chain(bare).map(warning).collect()
+}
+
+/// What may keep a figure or a danger from its mark, as the end of a sentence.
+fn why_missing(game: &Game, (level, map): (&Level, Option<&Map>), kind: MarkKind) -> String {
+    let has = |tiles: &Grid<Tile>, roles: Roles| {
+        tiles.values().iter().any(|&tile| roles.iter().any(|it| game.has_role(tile, it)))
+    };
+    let look = map.and_then(|map| game.maps().iter().find(|it| it.name == map.name));
+    let wanted = roles_for_mark(kind).filter(|it| it.overlaps(game.roles()));
+    let lacks = |look: &&Arc<Map>| {
+        game.structure_of(look).zip(wanted).is_some_and(|(tiles, roles)| !has(&tiles, roles))
+    };
+    match (kind, look) {
+        (MarkKind::Door, _) => {
+            ": a door needs level floor after its key, where a wall can shut every way round".into()
+        }
+        (MarkKind::Key, _) if !has(level.tiles(), Role::Door.into()) => {
+            ", since no door could be placed after it".into()
+        }
+        (MarkKind::Danger | MarkKind::Reward, Some(look)) if lacks(&look) => {
+            format!(": the level looks like \"{}\", which has none", look.name)
+        }
+        _ => String::new(),
+    }
 }
 
 /// Why a level does not have a piece at a mark, unless it does.

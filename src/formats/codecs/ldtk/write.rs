@@ -313,7 +313,9 @@ impl<'p> LdtkMapWriter<'_, 'p> {
             if map.objects().any(|(_, it)| it.class == kind) && count as i64 > most {
                 let limit = format!("The project allows only {most} {kind} in a world");
                 self.plan.notes.retain(|note| !note.starts_with(&limit));
-                self.plan.note(format!("{limit}, and now has {count}"));
+                self.plan.note(format!(
+                    "{limit}, and now has {count}. Delete one, or raise the limit in LDtk"
+                ));
             }
         }
     }

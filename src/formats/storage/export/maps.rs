@@ -68,7 +68,7 @@ impl<'e> Export<'e> {
                     .is_none()
             };
             for name in items.iter().filter(has_none).map(|it| &it.example.name) {
-                plan.note(format!("{name} has no \"{start}\". Its start was only assumed"));
+                plan.note(format!("{name} has no \"{start}\", so its start was only assumed. Place one, unless the player comes in from another level"));
             }
         }
         let is_marked = |item: &ExportItem| item.level().markers != Markers::default();
