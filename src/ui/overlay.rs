@@ -61,7 +61,7 @@ impl Overlay {
                 "How hard each step of the solution is: larger and redder for dangers beside it, long jumps, small landings and low stamina."
             }
             Self::HardestJump => {
-                "The jump of the solution that must be timed best. It is red if few people could make it."
+                "The jump of the solution that must be timed best. It is red if few people could make it. Point at it to see how long they have."
             }
             Self::Reach => "Every cell that the player can get to.",
             Self::Traps => "Cells that the player can reach, and cannot win from.",

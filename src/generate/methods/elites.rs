@@ -31,6 +31,8 @@ const SEEDS: usize = 150;
 const FRESH_ONE_IN: usize = 4;
 /// How many states proving a segment crossable may take, for each of its cells.
 const STATES_PER_CELL: u64 = 60;
+/// The least length of a usual segment in a game of maps.
+const SHORTEST_OF_MAPS: usize = 14;
 
 /// A search for segments, which can be run a step at a time and looked at in between.
 pub(crate) struct GramElites {
@@ -63,11 +65,9 @@ impl GramElites {
         let slicing = Slicing::of(game);
         let length = if let Movement::Jumping { .. } = game.movement() { 25 } else { 15 };
         let (whole, breadth) = slicing.length_and_breadth(game.default_size());
-        // A few short maps must still give several pieces each.
-        slicing.size(
-            if game.reading().is_some() { length.min(whole / 3).max(6) } else { length },
-            breadth,
-        )
+        // A few short maps must still give several segments each, but one needs room for a jump and its landing.
+        let of_maps = length.min(whole / 3).max(SHORTEST_OF_MAPS).min(whole);
+        slicing.size(if game.reading().is_some() { of_maps } else { length }, breadth)
     }
 
     /// Prepares a search for segments of a size. The same seed gives the same segments.

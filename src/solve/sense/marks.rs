@@ -102,6 +102,9 @@ fn why_missing(game: &Game, (level, map): (&Level, Option<&Map>), kind: MarkKind
         game.structure_of(look).zip(wanted).is_some_and(|(tiles, roles)| !has(&tiles, roles))
     };
     match (kind, look) {
+        (MarkKind::Door, _) if has(level.tiles(), Role::Door.into()) => {
+            ": the level has one elsewhere, and gets no second".into()
+        }
         (MarkKind::Door, _) => {
             ": a door needs level floor after its key, where a wall can shut every way round".into()
         }

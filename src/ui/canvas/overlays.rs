@@ -169,8 +169,12 @@ fn paint_shortcut(pen: &CellPen, cells: &[Cell]) {
 fn paint_hardest_jump(pen: &CellPen, jump: JumpMargin) {
     let colour = if jump.ticks < COMFORTABLE_TICKS { mark::PROBLEM } else { mark::TRAP };
     [jump.from, jump.to].into_iter().for_each(|cell| pen.ring(cell, colour));
-    let words = format!("Hardest jump: a window of {} ms", jump.millis());
-    pen.tag(Region::spanning(jump.from, jump.to), &words, colour);
+    // The words would hide the level and its marks, so they wait for the pointer.
+    let (region, pointer) =
+        (Region::spanning(jump.from, jump.to), pen.painter.ctx().pointer_hover_pos());
+    if pointer.is_some_and(|it| region.grown(1, 1).contains(pen.view.cell_at(it))) {
+        pen.tag(region, &format!("Hardest jump: a window of {} ms", jump.millis()), colour);
+    }
 }
 
 fn paint_resampled(pen: &CellPen, checked: &CheckedLevel, last_shown: Option<usize>) {
