@@ -25,8 +25,8 @@ pub(crate) mod lock;
 pub mod model;
 pub(crate) mod moved;
 pub(crate) mod pairs;
-#[cfg(feature = "gui")]
 pub(crate) mod pieces;
+#[cfg(feature = "gui")]
 pub(crate) mod preferences;
 pub(crate) mod project;
 pub(crate) mod project_levels;
