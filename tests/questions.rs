@@ -69,7 +69,7 @@ fn a_verdict_says_what_it_assumes_until_the_saved_game_is_answered() {
     for command in ["check a.tmx", "generate"] {
         assert_eq!(assumed(command), serde_json::json!(["crossing the level wins it"]));
     }
-    assert!(folder.try_run("check --game game a.tmx").stdout.contains("assumes that crossing"));
+    assert!(folder.try_run("check --game game a.tmx").stderr.contains("assumes that crossing"));
     assert_eq!(topics(&questions(&folder, "game")), ["goal"]);
     assert!(questions(&folder, "game --role Hut=goal --out game --force").is_empty());
     assert_eq!(assumed("check a.tmx"), Value::Null);

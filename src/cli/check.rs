@@ -66,11 +66,13 @@ pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
         })?;
     if arguments.summary {
         writeln!(io::stdout(), "{}", tally(&reports))?;
-        let all = BTreeSet::from_iter(games.iter().flat_map(|(game, _)| game.assumptions()));
-        all.iter()
-            .for_each(|it| output::print_status(format_args!("note: this assumes that {it}")));
     } else if reports.len() > 1 && !common.json {
         output::print_status(tally(&reports));
+    }
+    let assumptions =
+        games.iter().flat_map(|(game, _)| game.assumptions()).filter(|_| !common.json);
+    for assumption in BTreeSet::from_iter(assumptions) {
+        output::print_status(format_args!("note: this assumes that {assumption}"));
     }
     Ok(reading.max(checking))
 }
@@ -126,8 +128,7 @@ fn print(
     }
     let clumsy = failure_rate
         .map(|rate| format!("\n  a clumsy player fails {:.0}% of the time", 100.0 * rate));
-    let (summary, assumptions) = (output::summary(name, report), output::assumptions(game));
-    writeln!(io::stdout(), "{summary}{}{assumptions}", clumsy.unwrap_or_default())
+    writeln!(io::stdout(), "{}{}", output::summary(name, report), clumsy.unwrap_or_default())
 }
 
 /// Names each image of a level that cannot be read, unless it has been `tried` for another.
