@@ -12,6 +12,8 @@ use crate::solve::Monitor;
 
 /// How many cells around a change of the route may change with it: room for a jump, and for a ledge to end.
 const REDRAW_MARGIN: i32 = 6;
+/// How far the wall over a door reaches to each side of it, with its edges.
+const DOOR_WALL_REACH: i32 = 2;
 /// A change that leaves fewer than so many in a hundred of the old route's cells is a new level.
 const LEAST_KEPT_PERCENT: usize = 30;
 
@@ -108,7 +110,8 @@ impl RedrawnLevel {
         let is_touched = |cell: Cell| regions.iter().any(|it| it.contains(cell));
         let is_lock = |it: &&RouteMark| matches!(it.kind, MarkKind::Key | MarkKind::Door);
         if changed.iter().any(is_lock) || with(Roles::KEY_AND_DOOR).any(is_touched) {
-            let doors = Vec::from_iter(with(Role::Door.into()).map(Region::at));
+            let with_wall = |door: Cell| Region::at(door).grown(DOOR_WALL_REACH, rows);
+            let doors = Vec::from_iter(with(Role::Door.into()).map(with_wall));
             let room = doors.is_empty().then(|| place_for_door(new)).flatten().map(across);
             regions.extend(doors.into_iter().chain(room));
         }

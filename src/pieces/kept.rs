@@ -7,6 +7,9 @@ use crate::art::MapCanvas;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 
+/// Anything thicker over a door is a roof or a hill, and stays.
+const THICKEST_WALL: usize = 4;
+
 /// A level as it is. Which of its cells stay is up to the request.
 pub(crate) struct KeptLevel {
     pub canvas: MapCanvas,
@@ -39,6 +42,20 @@ impl KeptLevel {
             places: self.places.iter().filter_map(|&it| local(it)).collect(),
             renewal: self.renewal,
         }
+    }
+
+    /// The walls over the doors that may change. Each goes with its door, and is built again wherever that comes to be.
+    pub(super) fn door_walls(&self, layout: &Layout<'_>, is_free: &Grid<bool>) -> Vec<Cell> {
+        let doors = self.all_figures.iter().filter(|it| it.1 == Role::Door && is_free[it.0]);
+        let above = doors.flat_map(|&(door, _)| (0..door.y).map(move |y| Cell { y, ..door }));
+        let is_solid = |&cell: &Cell| layout.has(cell, Roles::SOLID);
+        let across = |cell: Cell| {
+            let left = (1..).map(|dx| cell.offset(-dx, 0)).take_while(is_solid);
+            let run =
+                Vec::from_iter(left.chain((0..).map(|dx| cell.offset(dx, 0)).take_while(is_solid)));
+            (run.len() <= THICKEST_WALL && run.iter().all(|&it| is_free[it])).then_some(run)
+        };
+        above.filter(is_solid).filter_map(across).flatten().collect()
     }
 
     /// Puts the cells that stay into a new layout. The groups that were there, or stood on those, go.

@@ -120,7 +120,13 @@ fn renew(
     let outcome = if kept.renewal == Renewal::Varied {
         improve(library, request, &goals, &mut layout, monitor)
     } else {
-        paint(library, request, &needs_around(&layout, request.is_free), &mut layout);
+        let mut needs = needs_around(&layout, request.is_free);
+        if library.examples.player.has_gravity() {
+            kept.door_walls(&layout, request.is_free)
+                .into_iter()
+                .for_each(|it| needs[it] = Role::Open.into());
+        }
+        paint(library, request, &needs, &mut layout);
         finish_layout(library, (request, &goals), &mut layout, monitor)
     };
     LaidLevel { canvas: layout.into_canvas(Some(&kept.canvas)), progress: outcome.progress }

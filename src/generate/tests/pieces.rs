@@ -234,6 +234,10 @@ fn a_key_and_a_door_come_to_any_look_and_the_key_stays_when_the_door_moves() {
     let beginning =
         |it: &Generated| it.level.tiles().crop(Region::new(0, 0, 30, 24), ruins.empty_tile());
     assert_eq!(beginning(&locked), beginning(&keyed));
+    let is_roofed =
+        |it: &Generated, x| ruins.has_role(it.level.tiles()[Cell::new(x, 0)], Role::Solid);
+    let old_door = with(&keyed, Role::Door)[0].x;
+    assert!(is_roofed(&keyed, old_door) && !is_roofed(&locked, old_door));
     assert!(
         with(&locked, Role::Key).len() == 1 && with(&locked, Role::Door).iter().all(|it| it.x > 50)
     );
