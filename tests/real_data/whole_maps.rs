@@ -56,7 +56,7 @@ fn most_games_get_maps_that_pass_as_levels() {
     let good =
         |sort| report.lines().filter(|it| it.split_whitespace().skip(1).eq([sort, "good"])).count();
     // The aim is 20 of each. These are the figures that have been reached, and must not fall.
-    assert!(good("free") >= 20 && good("route") >= 16);
+    assert!(good("free") >= 20 && good("route") >= 17);
 }
 
 /// Prints how many of some new levels took each retry.
@@ -119,7 +119,7 @@ fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
     assert_eq!(records.len(), 2 * 4 * games().len());
     assert!(records.iter().all(|it| it["verdict"] == "playable"));
     // The bounds are a little over the figures that have been reached, in 112 maps.
-    for (kind, most) in [("shortcut", 18), ("trap", 9), ("out_of_reach", 9)] {
+    for (kind, most) in [("shortcut", 15), ("trap", 8), ("out_of_reach", 2)] {
         let has_one =
             |it: &&Value| it["violations"].as_array().unwrap().iter().any(|it| it["kind"] == kind);
         let count = records.iter().filter(has_one).count();

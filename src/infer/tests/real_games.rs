@@ -1,6 +1,7 @@
 //! The guess and its questions beside what real games' code does. Right and frank mean what they do
 //! to the judge's `guess.py`, which cannot be given other weights, or answer a question.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use serde_json::Value;
@@ -75,10 +76,9 @@ fn reading_of(facts: &Value) -> MapReading {
 }
 
 impl JudgedGame {
-    /// What a draft has wrong, by the words that questions are about.
-    fn faults(&self, draft: &GameDraft) -> BTreeSet<&'static str> {
+    /// For the ground, the open space, the dangers, the starts and the goals: how many a draft finds, and of how many.
+    fn counts(&self, draft: &GameDraft) -> [(usize, usize); 5] {
         let reading = draft.reading();
-        // For the ground, the open space, the dangers, the starts and the goals: found, and wanted.
         let mut counts = [(0, 0); 5];
         let mut count = |at: usize, is_found: bool| {
             counts[at] = (counts[at].0 + usize::from(is_found), counts[at].1 + 1);
@@ -112,10 +112,15 @@ impl JudgedGame {
                 }
             }
         }
+        counts
+    }
+
+    /// What a draft has wrong, by the words that questions are about.
+    fn faults(&self, draft: &GameDraft) -> BTreeSet<&'static str> {
         let least = [("solid", 90), ("solid", 95), ("deadly", 90), ("start", 90), ("goal", 90)];
         let short = least
             .into_iter()
-            .zip(counts)
+            .zip(self.counts(draft))
             .filter(|((_, least), (found, all))| 100 * found < least * all);
         let is_side = Viewpoint::of(draft.movement()) == Viewpoint::Side;
         let view = (is_side != (self.facts["view"] == "side")).then_some("movement");
@@ -149,7 +154,10 @@ fn no_real_game_takes_more_than_four_answers() {
             let answered = question.answers.iter().map(|answer| {
                 let mut own = draft.clone();
                 own.answer(answer, &monitor);
-                ((game.faults(&own).len(), !answer.is_assumed), &answer.label, own)
+                // It may take several answers to name enough of the dangers.
+                let found = (question.topic == QuestionTopic::Dangers)
+                    .then(|| Reverse(game.counts(&own)[2].0));
+                ((game.faults(&own).len(), found, !answer.is_assumed), &answer.label, own)
             });
             let (_, label, best) = answered.min_by_key(|it| it.0).unwrap();
             given.push(label.clone());
