@@ -35,11 +35,21 @@ open_window() {
     await "the window" xdotool search --onlyvisible --name ' - Waytile$'
     window=$(xdotool search --onlyvisible --name ' - Waytile$')
     xdotool windowfocus "$window"
-    point 900 10
-    await "the window to come to rest" is_still
+    settle
 }
 
 point() { xdotool mousemove --window "$window" "$1" "$2" sleep 0.15; }
+settle() { point 900 10 && await "the window to come to rest" is_still; }
+click() { point "$1" "$2" && xdotool click 1 && settle; }
+press() { xdotool key "$1" && settle; }
+# Drags through some points, each given as "X Y".
+draw() {
+    point $1
+    xdotool mousedown 1
+    for place in "${@:2}"; do point $place; done
+    xdotool mouseup 1
+    settle
+}
 is_titled() { [ "$(xdotool getwindowname "$window")" = "$1 - Waytile" ]; }
 shoot() { import -window "$window" "$scratch/$1.png"; }
 changed_pixels() { compare -metric AE "$scratch/$1.png" "$scratch/$2.png" null: 2>&1 | cut -d' ' -f1 || true; }
