@@ -19,6 +19,7 @@ mod questions;
 mod reading;
 mod shapes;
 mod sprites;
+mod stated_player;
 mod tiles;
 mod upgrade;
 

@@ -30,6 +30,7 @@ mod questions;
 mod ranking;
 mod rewards;
 mod slopes;
+mod stated_collision;
 mod survey;
 mod trial;
 mod usage;

@@ -1,4 +1,4 @@
-//! A whole map as Tiled or LDtk has it: layers, tilesets, objects and properties.
+//! A whole map as Tiled, LDtk or Godot has it: layers, tilesets, objects and properties.
 //!
 //! This module knows no file syntax and no game. `formats` reads and writes maps, a game's
 //! `Reading` says what their parts do, and `art` makes new ones.
@@ -15,6 +15,7 @@ mod object;
 mod outline;
 mod picture;
 mod pieces;
+mod placement;
 mod property;
 mod references;
 mod render;
@@ -38,6 +39,7 @@ pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect, SideLi
 pub(crate) use self::outline::Outline;
 pub(crate) use self::picture::{Colour, Picture};
 pub(crate) use self::pieces::{MapPiece, PieceContent};
+pub(crate) use self::placement::PicturePlacement;
 pub(crate) use self::property::{Properties, PropertyValue};
 pub(crate) use self::render::{Pictures, RenderStyle, Renderer, Viewport};
 pub(crate) use self::tileset::{
@@ -90,7 +92,8 @@ impl Eq for Map {}
 pub(crate) struct PlaceInFile {
     /// In a file of several levels, the id that the level keeps when it is renamed.
     pub level_id: Option<String>,
-    /// In a file with no fixed bounds, the cell that is the map's top left one.
+    /// In a file with no fixed bounds, the cell that is the map's top left one. In a Godot scene it is
+    /// the one below the bottom left, since a level that is resized keeps that corner.
     pub origin: Option<Cell>,
 }
 
@@ -105,6 +108,7 @@ impl PlaceInFile {
 pub(crate) enum AuthoringTool {
     Tiled,
     Ldtk,
+    Godot,
 }
 
 impl AuthoringTool {
@@ -112,6 +116,7 @@ impl AuthoringTool {
         match self {
             Self::Tiled => "Tiled",
             Self::Ldtk => "LDtk",
+            Self::Godot => "Godot",
         }
     }
 

@@ -268,8 +268,10 @@ fn read_room(arguments: &GenerateArgs, game: &Game) -> Result<Option<Example>, C
         ));
     }
     let room = corpus::load_one(path, game, None)?;
-    let map =
-        room.map.as_ref().ok_or_else(|| formats::Error::new(path, "it is no Tiled or LDtk map"))?;
+    let map = room
+        .map
+        .as_ref()
+        .ok_or_else(|| formats::Error::new(path, "it is no Tiled, LDtk or Godot map"))?;
     if map.beyond_edges.is_empty() {
         output::warn(format_args!("{} has no neighbours, so it gets an example's exits", map.name));
     }
@@ -278,7 +280,7 @@ fn read_room(arguments: &GenerateArgs, game: &Game) -> Result<Option<Example>, C
 
 fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandError> {
     if arguments.like.is_some() && game.reading().is_none() {
-        let needs = "--like needs a game that was made from Tiled or LDtk maps";
+        let needs = "--like needs a game that was made from Tiled, LDtk or Godot maps";
         return Err(CommandError::Usage(needs.into()));
     }
     if arguments.difficulty.or(arguments.series).is_some() && game.is_vgdl() {

@@ -257,9 +257,9 @@ fn settle_player(
     } else if player.player.is_some() && draft.movement().digs() {
         return refuse("--player is for jumping and top-down games; a digging player is one cell");
     } else if !draft.has_maps() && (player.start.is_some() || player.won_by.is_some()) {
-        return refuse("--start and --won-by are for games of Tiled or LDtk maps");
+        return refuse("--start and --won-by are for games of Tiled, LDtk or Godot maps");
     } else if !draft.has_maps() && (arguments.ground.is_some() || arguments.no_floor.is_some()) {
-        return refuse("--ground and --no-floor are for games of Tiled or LDtk maps");
+        return refuse("--ground and --no-floor are for games of Tiled, LDtk or Godot maps");
     } else if arguments.no_floor.is_some() && (jumps || draft.movement().digs()) {
         return refuse("--no-floor is for top-down games");
     }
@@ -271,7 +271,7 @@ fn settle_player(
         None => {}
     }
     if player.fit_jump && (!draft.has_maps() || draft.movement().body().is_none()) {
-        return refuse("--fit-jump is for jumping games of Tiled or LDtk maps");
+        return refuse("--fit-jump is for jumping games of Tiled, LDtk or Godot maps");
     } else if player.fit_jump && !draft.fit_jump(monitor) {
         output::warn("no jump wins any example, so the jump stays as it was; check the roles");
     }

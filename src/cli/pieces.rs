@@ -21,7 +21,7 @@ pub fn run(arguments: &PiecesArgs) -> Result<ExitStatus, CommandError> {
         return Err(inputs::unsuited(
             &arguments.common,
             &game,
-            "pieces are parts of Tiled or LDtk maps, and it has none",
+            "pieces are parts of Tiled, LDtk or Godot maps, and it has none",
         ));
     }
     let learned = learned_pieces(&game);
@@ -82,7 +82,8 @@ fn changed(
         let name = PieceName::try_from(name)
             .map_err(|cause| CommandError::Usage(format!("--save: {cause}")))?;
         let map = corpus::load_one(path, game, None)?.map;
-        let map = map.ok_or_else(|| formats::Error::new(path, "it is no Tiled or LDtk map"))?;
+        let map =
+            map.ok_or_else(|| formats::Error::new(path, "it is no Tiled, LDtk or Godot map"))?;
         let region = arguments.region.unwrap_or(map.size.region());
         let piece = (region.intersection(map.size.region()) == region)
             .then(|| piece_of(game, &map, region));

@@ -12,7 +12,11 @@ impl GameDraft {
         let side = self.tile_size().cast_signed();
         let one_cell = PlayerSize { pixels: Size::new(side, side), cell: Size::new(side, side) };
         let guessed = || infer::guess_size(&self.reading(), self.maps());
-        self.movement.player_size().or_else(guessed).unwrap_or(one_cell)
+        self.movement
+            .player_size()
+            .or_else(|| self.stated_size())
+            .or_else(guessed)
+            .unwrap_or(one_cell)
     }
 
     /// Gives the player a collision box of so many pixels. A digging player stays one cell.
@@ -35,7 +39,7 @@ impl GameDraft {
     /// Gives a jumping player the weakest jump that wins the example maps. Unless the size is to
     /// be kept, a player who does better for being one cell high gets that size.
     pub fn guess_physics(&mut self, keeps_size: bool, monitor: &Monitor) {
-        let size = self.player_size();
+        let (size, keeps_size) = (self.player_size(), keeps_size || self.stated_size().is_some());
         let low =
             Size::new(size.pixels.width, size.pixels.height.min(size.cell.height * 7 / 8).max(1));
         let mut sizes = vec![size];
@@ -43,7 +47,8 @@ impl GameDraft {
             (!keeps_size && low != size.pixels).then_some(PlayerSize { pixels: low, ..size }),
         );
         let guessed = self.build().ok().and_then(|it| infer::guess_body(&it.game, &sizes, monitor));
-        self.movement.set_body(guessed.or(Some(infer::usual_body(size))));
+        let body = self.with_stated_physics(guessed.unwrap_or(infer::usual_body(size)));
+        self.movement.set_body(Some(body));
     }
 
     /// Gives a player with a body the jump that the hardest examples need, and says whether any

@@ -68,7 +68,10 @@ impl GameDraft {
         let kept = vec![AnswerEffect::Body(Body { is_guess: false, ..body })];
         Some(Question {
             topic: QuestionTopic::Physics,
-            text: "How does your player run and jump? Only the game's code knows.".to_owned(),
+            text: match self.physics_sources() {
+                Some(sources) => format!("Does your player run and jump so? {sources}"),
+                None => "How does your player run and jump? Only the game's code knows.".to_owned(),
+            },
             answers: vec![
                 Answer::plain("Enter its numbers", vec![AnswerEffect::OwnPhysics]),
                 Answer { is_assumed: true, ..Answer::plain("The guess is close enough", kept) },

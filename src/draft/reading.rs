@@ -146,6 +146,8 @@ impl GameDraft {
     /// Guesses the reading and the way of moving anew, in the light of the roles that are given,
     /// and of the movement if that is settled.
     pub fn guess_again(&mut self, movement: Option<&Movement>, monitor: &Monitor) {
+        let stated = self.stated_movement(movement);
+        let movement = stated.as_ref().or(movement);
         self.guess_reading(movement, &Weights::USUAL, monitor);
         // A jumping player gets a body, unless the designer has given a jump on cells.
         let is_open = movement.is_none_or(|given| *given == infer::jumping(None));
@@ -197,7 +199,10 @@ impl GameDraft {
         let example_files = ExampleFiles::read(paths, ExampleView::Whole, monitor)?;
         if example_files.inventory.maps().is_empty() {
             let last = paths.last().map_or(Path::new("."), |path| path);
-            return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
+            return Err(Error::new(
+                last,
+                "a game of Tiled, LDtk or Godot maps takes only more such maps",
+            ));
         }
         self.example_files = Arc::new(example_files);
         if self.saved.is_none() && self.readings.taken == 0 {

@@ -12,6 +12,7 @@ pub(crate) mod syntax;
 
 // The formats of levels.
 mod csv;
+pub(crate) mod godot;
 mod json;
 mod ldtk;
 pub(crate) mod mario;
@@ -65,6 +66,8 @@ formats! {
     Tmj = 2 => tiled::TiledCodec(tiled::TiledSyntax::Json),
     /// An LDtk project.
     Ldtk = 3 => ldtk::LdtkCodec,
+    /// A Godot 4 scene.
+    Godot = 8 => godot::GodotCodec,
     /// One symbol a cell, as in the Video Game Level Corpus.
     Text = 0 => text::TextCodec,
     /// Text in the legend of the Mario AI Framework.
@@ -114,7 +117,7 @@ impl Format {
         self.authoring_tool().is_some()
     }
 
-    /// Tiled or LDtk, if this is one of their formats.
+    /// Tiled, LDtk or Godot, if this is one of their formats.
     pub(crate) fn authoring_tool(self) -> Option<AuthoringTool> {
         self.codec().authoring_tool()
     }

@@ -11,7 +11,9 @@ use super::questions::{AnswerEffect, Question};
 use super::survey::EntryPlaces;
 use super::usage::TileUsage;
 use super::words::NameMeaning;
-use super::{GameGuess, MapInventory, SettledChoices, Viewpoint, Weights, figures};
+use super::{
+    GameGuess, MapInventory, SettledChoices, Viewpoint, Weights, figures, stated_collision,
+};
 use crate::game::{HollowFilling, Role, RoleRule};
 use crate::solve::Monitor;
 
@@ -171,6 +173,13 @@ fn candidates(finisher: &GuessFinisher<'_>) -> Vec<CandidateReading> {
             distinct(examples.all().filter_map(of_layer)),
             distinct(examples.all().filter_map(own)),
         );
+        let is_open = settled.layer.is_none() && settled.ground.is_none();
+        if let Some(ground) = stated_collision::ground(examples, view).filter(|_| is_open) {
+            let named = stated_collision::other_roles(examples, [&of_layers[..], &own].concat());
+            let rules = [&ground.rules[..], &named, figures].concat();
+            add(ground, rules);
+            continue;
+        }
         let grounds = GroundProposer { examples, usage, view }.grounds(settled.layer.as_deref());
         for (tried, ground) in grounds.into_iter().enumerate() {
             if tried == 0 || !finisher.monitor.is_cancelled() {

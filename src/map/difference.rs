@@ -49,7 +49,7 @@ fn differences(old: &Layer, new: &Layer) -> Option<Vec<Rect>> {
             for (own, others) in [(a, b), (b, a)] {
                 let by_id = BTreeMap::from_iter(others.iter().map(|it| (it.id, it)));
                 areas.extend(
-                    own.iter().filter(|it| by_id.get(&it.id) != Some(it)).map(Object::bounds),
+                    own.iter().filter(|it| by_id.get(&it.id) != Some(it)).map(Object::drawn_bounds),
                 );
             }
         }

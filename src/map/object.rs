@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Image, ImagePart, Map, Properties, TileRef};
+use super::{Colour, Image, ImagePart, Map, PicturePlacement, Properties, TileRef};
 use crate::level::{Cell, Region};
 
 /// An object, with what it takes from its template already applied.
@@ -27,6 +27,9 @@ pub(crate) struct Object {
     pub tile: Option<TileRef>,
     /// The picture that an LDtk entity shows.
     pub picture: Option<ImagePart>,
+    /// Where that picture lies, from the top left corner of `rect`, if it is not fitted into that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub placement: Option<PicturePlacement>,
     pub colour: Option<Colour>,
     pub is_hidden: bool,
     /// Whether its width, and its height, are the designer's to choose.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     AutoTile, Colour, DrawOrder, Flips, Image, Layer, LayerContent, LayerVisibility, Map, Object,
-    Point, Rect, TileGrid, TileRef,
+    PicturePlacement, Point, Rect, TileGrid, TileRef,
 };
 use crate::level::{Cell, Grid, Region, Size};
 
@@ -178,10 +178,11 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
             for tile in grids.iter().filter_map(|grid| grid.get(cell).flatten()) {
                 let rect =
                     self.map.tile_rect(self.layer, tile, self.layer.bounds_of(Region::at(cell)));
+                let PicturePlacement { rect, flips } = self.map.placement_of_tile(tile, rect);
                 let picture = self.picture_of(tile);
                 self.emit(MapPiece {
                     picture,
-                    flips: tile.flips,
+                    flips,
                     ..self.piece(PieceContent::Tile(tile), rect)
                 });
             }
@@ -224,7 +225,8 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     }
 
     fn objects(&mut self, objects: &'a [Object]) {
-        let is_shown = |object: &&Object| !object.is_hidden && object.bounds().touches(self.area);
+        let is_shown =
+            |object: &&Object| !object.is_hidden && object.drawn_bounds().touches(self.area);
         let mut shown: Vec<_> = objects.iter().filter(is_shown).collect();
         if self.layer.draw_order != DrawOrder::AsListed {
             let foot = |object: &Object| object.rect.top + object.pivot.y;
@@ -247,6 +249,9 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
                 let Rect { width, height, .. } = object.rect;
                 let anchor = Point { x: pivot.x / width.max(1.0), y: pivot.y / height.max(1.0) };
                 piece.rect = fitted(part.region.size(), object.rect, anchor);
+                if let Some(placement) = object.placement {
+                    (piece.rect, piece.flips) = (placement.in_map(object), placement.flips);
+                }
             }
             self.emit(piece);
         }

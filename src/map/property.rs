@@ -60,6 +60,11 @@ impl PropertyValue {
 }
 
 impl Properties {
+    /// It is true on a tile or an object that Godot's physics has stop the player.
+    pub const SOLID: &str = "solid";
+    /// The same, for one that stops the player only from above.
+    pub const ONE_WAY: &str = "one_way";
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

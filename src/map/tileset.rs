@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Object, Point, Properties};
+use super::{Colour, Object, PicturePlacement, Point, Properties};
 use crate::level::{Region, Size};
 
 /// A tile in a map. Files spell it as one number, since they hold so many.
@@ -73,6 +73,9 @@ pub(crate) struct TileInfo {
     pub shapes: Vec<Object>,
     /// Its picture, in a collection of images.
     pub image: Option<ImagePart>,
+    /// Where that picture lies, in cells from the middle of its cell, if it does not just fill that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub placement: Option<PicturePlacement>,
     pub terrain: Option<TerrainTile>,
 }
 

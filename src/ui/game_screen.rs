@@ -176,7 +176,7 @@ fn welcome_ui(ui: &mut Ui, editor: &mut Editor) {
             return reading_ui(ui, game_editor);
         }
         ui.label(RichText::new("Drop a few of your game's levels here").size(20.0));
-        ui.weak("Tiled maps, an LDtk project, or a folder of text or CSV levels with its legend.");
+        ui.weak("Tiled maps, an LDtk or Godot project, or a folder of text or CSV levels with its legend.");
         ui.spacing_mut().button_padding = vec2(14.0, 6.0);
         if ui.add(widget::primary("Choose a file…")).clicked() {
             editor.files.ask_path(PathRequest::AddExamples);

@@ -1,12 +1,16 @@
 //! Which layers and tilesets of one map are which of another's.
 
-use crate::map::{Layer, Map, Object, TileRef};
+use std::collections::BTreeSet;
+
+use crate::map::{AuthoringTool, Layer, Map, Object, TileRef};
 
 /// For each layer and tileset of a map, its position in the theme's map, if that has it too.
 #[derive(Clone, Debug)]
 pub(crate) struct LayerMatching {
     layers: Vec<Option<usize>>,
     tilesets: Vec<Option<u16>>,
+    /// The tiles that the theme's tilesets lack, each by its own tileset and its id.
+    lacking: BTreeSet<(u16, u32)>,
 }
 
 impl LayerMatching {
@@ -23,10 +27,19 @@ impl LayerMatching {
             };
             [index].into_iter().chain(0..theme.tilesets.len()).find(is_same)?.try_into().ok()
         };
-        Self {
-            layers: own.layers.iter().enumerate().map(layer).collect(),
-            tilesets: (0..own.tilesets.len()).map(tileset).collect(),
+        let tilesets: Vec<Option<u16>> = (0..own.tilesets.len()).map(tileset).collect();
+        // Each Godot scene may have its own tile set, with other tiles cut from the same image.
+        let mut lacking = BTreeSet::new();
+        if own.tool == AuthoringTool::Godot {
+            for ((set, found), position) in own.tilesets.iter().zip(&tilesets).zip(0..) {
+                let Some(found) = found.map(|it| &theme.tilesets[usize::from(it)]) else {
+                    continue;
+                };
+                let ids = set.tiles.keys().filter(|id| !found.tiles.contains_key(id));
+                lacking.extend(ids.map(|&id| (position, id)));
+            }
         }
+        Self { layers: own.layers.iter().enumerate().map(layer).collect(), tilesets, lacking }
     }
 
     /// Whether the two maps have the same layers and tilesets, in the same order.
@@ -45,7 +58,8 @@ impl LayerMatching {
 
     /// A tile as the theme's map would spell it.
     pub fn tile(&self, own: TileRef) -> Option<TileRef> {
-        Some(TileRef { tileset: (*self.tilesets.get(usize::from(own.tileset))?)?, ..own })
+        let tileset = (*self.tilesets.get(usize::from(own.tileset))?)?;
+        (!self.lacking.contains(&(own.tileset, own.id))).then_some(TileRef { tileset, ..own })
     }
 
     /// An object as the theme's map would have it.

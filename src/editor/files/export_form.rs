@@ -115,6 +115,7 @@ pub fn format_of_maps(document: &Document) -> Option<Format> {
         ["tmj", "json"].iter().any(|extension| paths::has_extension(&map.file, extension));
     Some(match map.tool {
         AuthoringTool::Ldtk => Format::Ldtk,
+        AuthoringTool::Godot => Format::Godot,
         AuthoringTool::Tiled if is_json => Format::Tmj,
         AuthoringTool::Tiled => Format::Tmx,
     })

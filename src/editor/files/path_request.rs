@@ -80,7 +80,7 @@ impl PathRequest {
             Self::NewFromGameFile => "Choose a game's RON or VGDL file",
             Self::ImportLevel => "Import levels",
             Self::ExportFile(_) | Self::ExportFolder => "Choose where to export",
-            Self::ExportInto => "Choose a Tiled map or an LDtk project",
+            Self::ExportInto => "Choose a Tiled map, an LDtk project or a Godot scene",
             Self::AddExamples => "Choose an example level, map or project",
             Self::AddExampleFolder => "Choose a folder of examples",
             Self::SaveGame => "Choose a folder for the game",

@@ -10,6 +10,7 @@ use super::level_files::{self, OpenedFile};
 use crate::formats::codecs::common::codec::LevelFile;
 use crate::formats::codecs::common::images;
 use crate::formats::codecs::common::parsed::{ParsedFile, ParsedLayer, ParsedLevel, TileKinds};
+use crate::formats::codecs::godot::{self, StatedPlayer};
 use crate::formats::codecs::legend::Legend;
 use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
@@ -52,6 +53,8 @@ pub(crate) struct ExampleFiles {
     pub notes: Vec<String>,
     /// The examples, if they are whole maps. `documents` is then empty.
     pub inventory: MapInventory,
+    /// What a Godot project says of its player.
+    pub player: Option<StatedPlayer>,
 }
 
 /// An example level, and the layer of it that holds the gameplay.
@@ -104,8 +107,9 @@ impl ExampleFiles {
     fn of_map_files(paths: &[PathBuf], opened: Vec<OpenedFile>) -> Self {
         let (opened, others): (Vec<_>, Vec<_>) =
             opened.into_iter().partition(OpenedFile::has_designers_maps);
-        let skipped =
-            |it: &OpenedFile| format!("skipped {}: it is no Tiled or LDtk map", it.path.display());
+        let skipped = |it: &OpenedFile| {
+            format!("skipped {}: it is no Tiled, LDtk or Godot map", it.path.display())
+        };
         let (mut notes, mut names) =
             (Vec::from_iter(others.iter().map(skipped)), UniqueNames::default());
         let mut all = Vec::from_iter(
@@ -123,6 +127,9 @@ impl ExampleFiles {
             }
             fits
         });
+        for map in &all {
+            notes.extend(map.left_out.iter().map(|note| format!("{}: {note}", map.name)));
+        }
         let named = |map: map::Map| Arc::new(map::Map { name: names.claim(&map.name, ' '), ..map });
         let mut files = Self::of_maps(paths, all.into_iter().map(named).collect());
         files.notes.splice(0..0, notes);
@@ -142,6 +149,7 @@ impl ExampleFiles {
         Self {
             paths,
             notes: images::failures(&maps, &Disk).into_iter().map(note).collect(),
+            player: godot::player_of(&maps, &Disk),
             images: of_objects.into_iter().filter_map(load).collect(),
             inventory: MapInventory::new(maps, |image| {
                 images::load_or(image, &Disk, |_| None).ok()
@@ -198,6 +206,9 @@ impl ExampleFiles {
         let mut files: Vec<_> = self.documents.iter().map(|own| &own.path).chain(of_maps).collect();
         files.dedup();
         let Some(&first) = files.first() else { return String::new() };
+        if let Some(title) = godot::title_of(first, &Disk) {
+            return title;
+        }
         let folder = paths::folder_of(first);
         let named = match files.len() {
             1 => first,

@@ -35,7 +35,8 @@ impl Export<'_> {
         let cause = match level_files::file_of(base)?.1 {
             own if own.shares_editor_with(self.format) => return Ok(()),
             own if own.has_layers() => format!("it cannot be saved as {}", self.format.name()),
-            _ => "levels can be put only into a Tiled map or an LDtk project".to_owned(),
+            _ => "levels can be put only into a Tiled map, an LDtk project or a Godot scene"
+                .to_owned(),
         };
         Err(Error::new(base, cause))
     }

@@ -41,6 +41,10 @@ impl FileReader for Disk {
         folder::files_in(folder).unwrap_or_default()
     }
 
+    fn folders_in(&self, folder: &Path) -> Vec<PathBuf> {
+        folder::folders_in(folder).into_iter().filter(|it| !it.is_symlink()).collect()
+    }
+
     fn real_path(&self, path: &Path) -> PathBuf {
         links::real_path(path)
     }

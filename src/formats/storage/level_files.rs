@@ -11,7 +11,7 @@ use crate::formats::codecs::common::maps::MapWithRoute;
 use crate::formats::codecs::common::parsed::ParsedFile;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::native::{game_file, project_file};
-use crate::formats::codecs::text;
+use crate::formats::codecs::{godot, text};
 use crate::formats::one_layer::{self, is_in_own_art};
 use crate::formats::{Error, Format, paths};
 use crate::game::Game;
@@ -149,9 +149,20 @@ pub(crate) fn maps_of_game(game: &Game, tool: AuthoringTool) -> Vec<Map> {
     maps.map(|it| it.map).filter(|map| map.tool == tool).collect()
 }
 
+/// The files of a folder that may be levels. Of a Godot project that has any, they are its levels.
+fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let (scenes, others): (Vec<_>, _) =
+        in_all_folders(folder)?.into_iter().partition(|it| godot::is_scene(it));
+    let levels = godot::levels_among(&scenes, &Disk);
+    let is_other_editors =
+        |file: &PathBuf| Format::of_new_file(file).is_some_and(Format::has_layers);
+    let is_kept = |file: &PathBuf| levels.is_empty() || is_other_editors(file);
+    Ok(levels.iter().cloned().chain(others.into_iter().filter(is_kept)).collect())
+}
+
 /// The files of a folder that may be levels, and then those of its subfolders. If it has a folder
 /// `structure`, they are only the ones in there.
-fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+fn in_all_folders(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let structure = folder.join(text::STRUCTURE_FOLDER);
     let folder = if structure.is_dir() { &structure } else { folder };
     let mut files = folder::files_in(folder)?;
@@ -163,7 +174,7 @@ fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
         // A game's repository has much else in its subfolders, which is not worth a warning each.
         let endings = Format::ALL.iter().flat_map(|format| format.codec().input_extensions());
         let has_ending = |file: &PathBuf| endings.clone().any(|it| paths::has_extension(file, it));
-        files.extend(in_folder(inner).unwrap_or_default().into_iter().filter(has_ending));
+        files.extend(in_all_folders(inner).unwrap_or_default().into_iter().filter(has_ending));
     }
     Ok(files)
 }
@@ -172,6 +183,7 @@ fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
 fn may_hold_levels(subfolder: &Path) -> bool {
     !subfolder.is_symlink()
         && !subfolder.ends_with("backups")
+        && !godot::is_left_out(subfolder, &Disk)
         && !subfolder.join(game_file::FILE_NAME).exists()
 }
 

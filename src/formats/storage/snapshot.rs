@@ -46,6 +46,10 @@ impl FileReader for DiskSnapshot {
         Disk.files_in(folder)
     }
 
+    fn folders_in(&self, folder: &Path) -> Vec<PathBuf> {
+        Disk.folders_in(folder)
+    }
+
     fn real_path(&self, path: &Path) -> PathBuf {
         Disk.real_path(path)
     }

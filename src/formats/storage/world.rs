@@ -17,6 +17,7 @@ pub(super) fn add_neighbours(rooms: &mut [MapWithRoute], reading: &MapReading) {
     let world = match first.map.tool {
         AuthoringTool::Ldtk => level_files::open_maps(&first.map.file).unwrap_or_default(),
         AuthoringTool::Tiled => tiled_neighbours(first).unwrap_or_default(),
+        AuthoringTool::Godot => Vec::new(),
     };
     for other in &world {
         let Some(other_place) = &other.place else { continue };
@@ -53,6 +54,7 @@ pub(crate) fn places<'a>(maps: impl Iterator<Item = &'a Map>) -> Vec<Option<Worl
                 .clone()
         }
         AuthoringTool::Tiled => Some(place_of(map, TiledWorld::with_map(&map.file)?.1)),
+        AuthoringTool::Godot => None,
     };
     maps.map(place).collect()
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::map::{Layer, Map, Object, Rect, TileRef};
+use crate::map::{AuthoringTool, Layer, Map, Object, Rect, TileRef};
 
 /// Something in a layer that can have a role.
 #[derive(Clone, Copy, Debug)]
@@ -104,7 +104,11 @@ impl PartSelector {
                     && (!thin_top || tile.is_some_and(|tile| is_thin_top(tile, map)))
             }
             SelectorCondition::Object(kind) => {
+                // A tile that places a Godot scene is an instance of it too.
+                let places_scene =
+                    || info().is_some_and(|it| !kind.is_empty() && it.class == *kind);
                 object.is_some_and(|object| is_of_kind(object, kind, map))
+                    || map.tool == AuthoringTool::Godot && places_scene()
             }
             SelectorCondition::Name(name) => object.is_some_and(|object| object.name == *name),
         })

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::{InventoryEntry, MapInventory};
 use crate::game::{MapPart, PartSelector, SelectorCondition};
-use crate::map::{ImageSource, Layer, LayerContent, Map, Object, TileRef, ValueName};
+use crate::map::{
+    AuthoringTool, ImageSource, Layer, LayerContent, Map, Object, TileRef, ValueName,
+};
 
 /// The label of objects that have no class, no name and no tile.
 pub(crate) const UNNAMED: &str = "Unnamed shapes";
@@ -232,6 +234,11 @@ fn numbered(map: &Map, tile: TileRef) -> String {
 
 /// The name of a tile's own image file, in a collection of images.
 pub(in crate::infer) fn image_name(map: &Map, tile: TileRef) -> Option<String> {
+    /// The name of a Godot atlas with more tiles than this says nothing of any one of them.
+    const MOST_OF_ONE_THING: usize = 8;
+    if map.tool == AuthoringTool::Godot && map.tileset(tile)?.tiles.len() > MOST_OF_ONE_THING {
+        return None;
+    }
     let part = map.tile_info(tile)?.image.as_ref()?;
     let ImageSource::File(path) = &part.image.source else { return None };
     Some(path.file_stem()?.to_string_lossy().into_owned())

@@ -76,7 +76,7 @@ impl Command {
     pub fn why_unavailable(self, game: &Game) -> Option<&'static str> {
         match self {
             Self::Pieces | Self::SavePiece if game.maps().is_empty() => {
-                Some("pieces are parts of Tiled or LDtk maps, and this game has none")
+                Some("pieces are parts of Tiled, LDtk or Godot maps, and this game has none")
             }
             _ if !game.is_vgdl() => None,
             Self::Tool(Tool::Route) | Self::Layer(LevelLayer::Route) => Some(NO_ROUTES),

@@ -43,7 +43,7 @@ fn build_menus() -> [Menu; 9] {
             Submenu("New in another game", new_project_commands().collect()),
             RecentFiles,
             Group(vec![C::NewGame, C::EditGame, C::UpgradeGame]),
-            Group(vec![C::Save, C::SaveAs, C::OpenIn(AuthoringTool::Tiled), C::OpenIn(AuthoringTool::Ldtk)]),
+            Group(vec![C::Save, C::SaveAs, C::OpenIn(AuthoringTool::Tiled), C::OpenIn(AuthoringTool::Ldtk), C::OpenIn(AuthoringTool::Godot)]),
             Group(vec![C::ImportLevel, C::ImportRoute]),
             Group(vec![C::ExportLevels, C::QuickExport(QuickExport::Picture), C::QuickExport(QuickExport::Route)]),
             Group(vec![C::Quit]),

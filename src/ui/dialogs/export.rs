@@ -104,7 +104,7 @@ fn contents_ui(ui: &mut Ui, form: &mut ExportForm) {
                 "Padded to 16 rows. Tiles that the framework lacks become the nearest that it has.",
             ));
         }
-        Format::Ldtk => return,
+        Format::Ldtk | Format::Godot => return,
     };
     let options = &mut form.options;
     ui.horizontal(|ui| {
@@ -146,7 +146,14 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
     if let Some(words) = words.filter(|_| is_ldtk || !form.is_into_existing) {
         ui.checkbox(&mut form.keeps_source, words);
     }
-    if let Some(own) = export_form::format_of_maps(&editor.document) {
+    let own = export_form::format_of_maps(&editor.document);
+    if form.format == Format::Godot {
+        let note = match own == Some(Format::Godot) {
+            true => "Save it inside your Godot project, whose tile sets and scenes it uses.",
+            false => "Only a game that was made from Godot scenes can write one.",
+        };
+        widget::note(ui, note);
+    } else if let Some(own) = own {
         let note = match own.shares_editor_with(form.format) {
             true => "Every layer and object is written, as in the game's own maps.".to_owned(),
             false => format!(

@@ -41,7 +41,8 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor, units: &mut Physi
                         It starts as the weakest jump that wins the examples.";
             ui.checkbox(&mut has_body, "Has a size and physics").on_hover_text(help);
             *body = body.filter(|_| has_body);
-            if body.as_mut().is_some_and(|body| body_ui(ui, body, units, draft.has_maps())) {
+            let (can_fit, sources) = (draft.has_maps(), draft.physics_sources());
+            if body.as_mut().is_some_and(|it| body_ui(ui, it, units, can_fit, sources.as_deref())) {
                 return editor.with_task(GameEditor::fit_jump);
             } else if has_body && body.is_none() {
                 return editor.with_task(GameEditor::guess_physics);
@@ -63,7 +64,13 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor, units: &mut Physi
 }
 
 /// Says whether the jump is to be fitted to the examples.
-fn body_ui(ui: &mut Ui, body: &mut Body, units: &mut PhysicsUnits, can_fit: bool) -> bool {
+fn body_ui(
+    ui: &mut Ui,
+    body: &mut Body,
+    units: &mut PhysicsUnits,
+    can_fit: bool,
+    sources: Option<&str>,
+) -> bool {
     size_ui(ui, &mut body.size.pixels);
     widget::setting(ui, "Given as", "A frame is a sixtieth of a second.", |ui| {
         let list = ComboBox::from_id_salt("units").selected_text(units.title());
@@ -88,7 +95,8 @@ fn body_ui(ui: &mut Ui, body: &mut Body, units: &mut PhysicsUnits, can_fit: bool
     if body.is_guess {
         let words = "These are a guess: the weakest jump that wins the examples. \
                      Enter the numbers from your game's code.";
-        let text = egui::RichText::new(words).size(12.0).color(theme::of(ui).accent);
+        let text =
+            egui::RichText::new(sources.unwrap_or(words)).size(12.0).color(theme::of(ui).accent);
         ui.add(egui::Label::new(text).wrap());
     }
     let help = "The lowest and shortest jump that wins the hardest examples. \

@@ -15,6 +15,12 @@ pub(crate) const LAYERS: Limit = Limit { most: 1_000, what: "layers" };
 pub(crate) const OBJECTS: Limit = Limit { most: 100_000, what: "objects" };
 pub(crate) const POINTS: Limit = Limit { most: 100_000, what: "points in one shape" };
 pub(crate) const RULES: Limit = Limit { most: 10_000, what: "auto-layer rules" };
+pub(crate) const SCENE_PARTS: Limit =
+    Limit { most: 4_000_000, what: "sections and properties, with those of its instances" };
+pub(crate) const NESTING: Limit = Limit { most: 64, what: "levels of nesting" };
+pub(crate) const LAYER_CELLS: Limit = Limit { most: 1 << 25, what: "cells in all its layers" };
+pub(crate) const OBJECT_TEXT: Limit =
+    Limit { most: 1 << 28, what: "bytes in its objects, each counted with its resources" };
 const COVERED_CELLS: Limit =
     Limit { most: 1 << 28, what: "cells under objects, counted once for each corner" };
 

@@ -27,6 +27,11 @@ pub(crate) trait FileReader {
         Vec::new()
     }
 
+    /// The folders in a folder, but for hidden ones and links.
+    fn folders_in(&self, _folder: &Path) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
     /// A path from the root, with every symbolic link in it followed. The file need not exist.
     fn real_path(&self, path: &Path) -> PathBuf {
         paths::absolute(path)

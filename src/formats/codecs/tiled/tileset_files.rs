@@ -134,6 +134,7 @@ fn tile_info(tile: &XmlElement, file: &TiledFile<'_>, has_image: bool) -> Result
         Some(ImagePart { image, region })
     };
     Ok(TileInfo {
+        placement: None,
         class: class_of(tile).unwrap_or("").to_owned(),
         properties: properties::read(tile, &file.classes),
         shapes: drawn.map(|it| shapes::plain(it, &file.classes)).collect::<Result<_, _>>()?,

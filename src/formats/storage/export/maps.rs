@@ -37,8 +37,20 @@ impl<'e> Export<'e> {
             (shows_art && self.game.reading().is_some()).then(|| self.with_whole_maps(items, plan));
         match (whole.flatten(), self.format.authoring_tool()) {
             (Some(items), _) => Ok((items.into(), self.game.maps().into())),
+            (None, Some(AuthoringTool::Godot)) => Err(self.why_no_scene(path)),
             (None, Some(tool)) => self.with_plain_maps(items, tool, base, path, files, plan),
             (None, None) => Ok((items.into(), Cow::default())),
+        }
+    }
+
+    /// A scene needs a project's tile sets and scenes, so it cannot be written in plain shapes.
+    fn why_no_scene(&self, path: &Path) -> Error {
+        let mut scenes = self.game.maps().iter().filter(|it| it.tool == AuthoringTool::Godot);
+        match scenes.find(|it| !Disk.is_file(&it.file)) {
+            Some(example) => {
+                Error::new(&example.file, "a new scene is made from it, and it is missing")
+            }
+            None => Error::new(path, "only a game that was made from Godot scenes can write one"),
         }
     }
 
