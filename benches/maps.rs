@@ -4,6 +4,8 @@
 //! It uses the sample project, and the open-source games too if `WAYTILE_DATA` names their folder.
 
 mod common;
+#[path = "maps/scenes.rs"]
+mod scenes;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -39,6 +41,8 @@ fn main() -> Outcome {
     measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")], &[])?;
     measure_strokes("ruins", "ruins".as_ref(), None)?;
     ten_times("ruins".as_ref())?;
+    measure("godot", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/godot")], &[])?;
+    scenes::measure()?;
     let Some(data) = common::data() else { return Ok(()) };
     let mut games = std::fs::read_dir(data.join("games"))?
         .chain(std::fs::read_dir(data.join("more-games"))?)

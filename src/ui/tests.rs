@@ -3,6 +3,7 @@
 mod analysis;
 mod body;
 mod flows;
+mod godot;
 mod map_editing;
 mod maps;
 mod network;

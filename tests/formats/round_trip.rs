@@ -52,7 +52,8 @@ fn every_format_gives_back_the_level() {
 
 fn check(game: &Game, level: &Level, format: Format) {
     let speaks_mario = game.name() == "platformer";
-    if format == Format::Png || (format == Format::Mario && !speaks_mario) {
+    // Only a game of Godot's own scenes can write one.
+    if matches!(format, Format::Png | Format::Godot) || (format == Format::Mario && !speaks_mario) {
         return;
     }
     // A whole map has only shapes that its examples can draw. `formats::maps` tests those.

@@ -32,6 +32,12 @@ fn every_game_gets_good_maps_when_its_roles_are_given() {
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
+fn every_godot_game_keeps_its_scenes_and_gets_good_new_ones() {
+    assert!(judge("scenes.py", &[], &games_in(&["godot"])).contains("8 of 8 games are good"));
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
 fn every_game_gets_good_maps_from_the_first_guess() {
     // With no physics given, the judge's player is not the one that the maps were made for.
     let flags = ["--only", "layers,objects,seams,honest,new"];

@@ -20,7 +20,7 @@ const ENTRANCE: &str = "maps/entrance.tmx";
 
 impl TestDesigner {
     /// Lets frames pass until the news of a change on the disk has had an effect.
-    fn wait_until(&mut self, holds: impl Fn(&Self) -> bool) {
+    pub(super) fn wait_until(&mut self, holds: impl Fn(&Self) -> bool) {
         for _ in 0..3000 {
             self.wait();
             if holds(self) {
