@@ -6,6 +6,9 @@ const LEAST_SHARE_WON = 0.95
 const ACTIONS = {"L": "ui_left", "R": "ui_right", "J": "ui_accept"}
 ## An area tells of a body a tick or two after it has come.
 const TICKS_TO_NOTICE = 3
+## Godot's body begins to fall from a ledge later than Waytile's. So a jump waits for the landing, for at
+## most so many ticks. That is all the steering.
+const TICKS_TO_LAND = 4
 
 var outcome := ""
 
@@ -46,6 +49,9 @@ func play(path: String, inputs: Array) -> void:
 	level.won.connect(end.bind("won"))
 	level.lost.connect(end.bind("lost"))
 	for input: Array in inputs + [["", TICKS_TO_NOTICE]]:
+		for tick in TICKS_TO_LAND:
+			if "J" in input[0] and not level.player.is_on_floor():
+				await press("")
 		for tick in int(input[1]):
 			await press(input[0] if tick == 0 else input[0].replace("J", ""))
 	level.free()

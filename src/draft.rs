@@ -132,7 +132,7 @@ impl GameDraft {
             has_whole_cells: false,
             given_slopes: BTreeMap::new(),
             motions: Vec::new(),
-            has_open_sky: false,
+            has_open_sky: example_files.are_godot_scenes(),
             has_solid_bottom: false,
             any_key_fits: false,
             is_void_solid: None,

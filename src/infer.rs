@@ -31,6 +31,7 @@ mod ranking;
 mod rewards;
 mod slopes;
 mod stated_collision;
+mod stated_ends;
 mod survey;
 mod trial;
 mod usage;

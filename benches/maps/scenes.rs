@@ -17,7 +17,8 @@ const MOST_TIMES: f64 = 15.0;
 
 pub fn measure() -> Outcome {
     let scratch = tempfile::tempdir()?;
-    let (sample, project) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/godot"), scratch.path());
+    let (sample, project) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/godot"), scratch.path());
     std::fs::create_dir(project.join("things"))?;
     for name in ["project.godot", "tiles.tres", "art.png", "things/coin.tscn"] {
         std::fs::copy(sample.join(name), project.join(name))?;
@@ -36,21 +37,25 @@ pub fn measure() -> Outcome {
             let mut options = ExportOptions::default();
             options.base = base.map(Path::to_owned);
             let export = Export { game: &game, format: Format::Godot, options: &options };
-            Times::of(5, |_| Ok(export.to_file(&items, &project.join("new.tscn"))?)).map(|it| it.median())
+            Times::of(5, |_| Ok(export.to_file(&items, &project.join("new.tscn"))?))
+                .map(|it| it.median())
         };
         times.push([reading, writing(None)?, writing(Some(&base))?]);
     }
     for (at, what) in ["read", "written in place", "written anew"].into_iter().enumerate() {
         let (large, ratio) = (times[1][at], times[1][at] / times[0][at]);
         let target = against(ratio, MOST_TIMES);
-        println!("  a scene ten times as large is {what} in {large:.0} ms, {ratio:.1} times as long; {target}");
+        println!(
+            "  a scene ten times as large is {what} in {large:.0} ms, {ratio:.1} times as long; {target}"
+        );
     }
     Ok(())
 }
 
 /// A block of ground, with a coin above each column and a connection for each coin.
 fn scene(width: i32, rows: i32) -> Outcome<String> {
-    let cells = (0..rows).flat_map(|y| (0..width).map(move |x| format!("{}, 65536, 1", y << 16 | x)));
+    let cells =
+        (0..rows).flat_map(|y| (0..width).map(move |x| format!("{}, 65536, 1", y << 16 | x)));
     let mut text = format!(
         "[gd_scene format=3]\n\n\
          [ext_resource type=\"TileSet\" path=\"res://tiles.tres\" id=\"1\"]\n\
@@ -64,7 +69,10 @@ fn scene(width: i32, rows: i32) -> Outcome<String> {
         writeln!(text, "\n{heading}\nposition = Vector2({}, 0)", 16 * x + 8)?;
     }
     for x in 0..width {
-        writeln!(text, "[connection signal=\"body_entered\" from=\"Coin{x}\" to=\".\" method=\"count\"]")?;
+        writeln!(
+            text,
+            "[connection signal=\"body_entered\" from=\"Coin{x}\" to=\".\" method=\"count\"]"
+        )?;
     }
     Ok(text)
 }

@@ -13,6 +13,7 @@ use super::usage::TileUsage;
 use super::words::NameMeaning;
 use super::{
     GameGuess, MapInventory, SettledChoices, Viewpoint, Weights, figures, stated_collision,
+    stated_ends,
 };
 use crate::game::{HollowFilling, Role, RoleRule};
 use crate::solve::Monitor;
@@ -143,8 +144,8 @@ fn candidates(finisher: &GuessFinisher<'_>) -> Vec<CandidateReading> {
         .as_ref()
         .map_or(vec![Viewpoint::Side, Viewpoint::Above], |it| vec![Viewpoint::of(it)]);
     let (side_prior, mut candidates) = (evidence::side_prior(examples), Vec::new());
-    let guessed =
-        (!settled.is_only_given).then(|| (TileUsage::of(examples), figures::rules(examples)));
+    let figures = || stated_ends::corrected(examples, settled, figures::rules(examples));
+    let guessed = (!settled.is_only_given).then(|| (TileUsage::of(examples), figures()));
     for view in views {
         let mut add = |ground: GroundHypothesis, rules: Vec<RoleRule>| {
             let reading = finisher.with_given(&rules, filling_of(&ground));

@@ -105,10 +105,19 @@ pub(crate) struct Rect {
 }
 
 impl Object {
+    /// The tag of the character that a Godot scene has as its player.
+    pub const PLAYER_TAG: &str = "player character";
+    /// The tag of a Godot sprite that has no children, no script and no group, and so does nothing.
+    pub const PICTURE_TAG: &str = "picture only";
+
     /// What sort of thing it is: its class, else its name, else its tile's class, else nothing.
     pub fn kind<'a>(&'a self, map: &'a Map) -> &'a str {
         let of_tile = self.tile.and_then(|tile| map.tile_info(tile)).map_or("", |info| &info.class);
         [&self.class, &self.name, of_tile].into_iter().find(|it| !it.is_empty()).unwrap_or("")
+    }
+
+    pub fn has_tag(&self, tag: &str) -> bool {
+        self.tags.iter().any(|own| own == tag)
     }
 
     /// The image that it shows and the part of that, if it shows one.

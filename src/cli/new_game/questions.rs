@@ -103,10 +103,12 @@ fn flags(answer: &Answer) -> Vec<String> {
     answer.effects.iter().flat_map(of_effect).collect()
 }
 
-/// The arguments that give a player's size, and its three main numbers.
+/// The arguments that give a player's size, and the numbers that can be guessed.
 pub(super) fn body_flags(body: &Body) -> [String; 4] {
-    let Physics { run, gravity, jump, .. } = body.physics;
-    let physics = format!("run={run},gravity={gravity},jump={jump}");
+    let Physics { run, gravity, jump, max_fall, acceleration, friction, .. } = body.physics;
+    let more = [("max_fall", max_fall), ("acceleration", acceleration), ("friction", friction)];
+    let more = more.into_iter().filter_map(|(key, value)| Some(format!(",{key}={}", value?)));
+    let physics = format!("run={run},gravity={gravity},jump={jump}{}", String::from_iter(more));
     ["--player".to_owned(), body.size.pixels.to_string(), "--physics".to_owned(), physics]
 }
 

@@ -55,6 +55,11 @@ impl Codec for GodotCodec {
         "tscn"
     }
 
+    /// A binary scene is looked at only to be refused by name.
+    fn input_extensions(&self) -> Vec<&'static str> {
+        vec!["tscn", "scn"]
+    }
+
     fn authoring_tool(&self) -> Option<AuthoringTool> {
         Some(AuthoringTool::Godot)
     }

@@ -19,7 +19,7 @@ use crate::formats::{Error, Fault, Format, one_layer};
 use crate::game::TileOrigin;
 use crate::infer::MapInventory;
 use crate::level::PathMark;
-use crate::map::{self, ImageSource, Picture};
+use crate::map::{self, AuthoringTool, ImageSource, Picture};
 use crate::solve::Monitor;
 
 /// How the examples that are a level editor's maps are taken.
@@ -198,6 +198,11 @@ impl ExampleFiles {
                 Some(ExampleLayer { map, kinds, format: *format, layer })
             })
         })
+    }
+
+    /// Whether they are Godot's, in whose scenes nothing stops a jump at the top of the level.
+    pub fn are_godot_scenes(&self) -> bool {
+        self.inventory.maps().first().is_some_and(|map| map.tool == AuthoringTool::Godot)
     }
 
     /// A title for the game: the name of the one file, or of the files' folder.

@@ -5,7 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::{MapPart, MapReading, PartSelector};
 use crate::game::{Role, Roles};
 use crate::level::Region;
-use crate::map::{Layer, Map, Object, Outline, Rect};
+use crate::map::{AuthoringTool, Layer, Map, Object, Outline, Rect};
+
+/// A Godot area notices a body that only touches it, so a danger is this many pixels larger there.
+const GODOT_TOUCH_MARGIN: f64 = 0.5;
 
 /// Says that some parts are slopes, in a game whose maps hold only their rectangles.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -90,6 +93,11 @@ impl MapReading {
         let part = MapPart::Object(object);
         if Roles::FIGURES.contains(role) {
             return vec![Outline::Box(object.bounds())];
+        }
+        if (role, map.tool) == (Role::Deadly, AuthoringTool::Godot)
+            && let Outline::Box(rect) = object.own_shape()
+        {
+            return vec![Outline::Box(rect.grown(GODOT_TOUCH_MARGIN))];
         }
         if let Some(corner) = self.slope(map, layer, part, role).filter(|_| !object.is_line()) {
             return vec![object.with_its_turn(corner.triangle(object.rect, part))];

@@ -122,6 +122,9 @@ impl NodeSorter<'_> {
             "StaticBody2D" | "Area2D" if self.is_scattered(id) => NodeUse::Group,
             _ if node.scene.is_some() => self.use_of_instance(id),
             _ if is_thing(node) || is_shape(node) => NodeUse::Object,
+            "Marker2D" if node.children.iter().any(|&it| self.tree[it].scene.is_some()) => {
+                NodeUse::Group
+            }
             "Marker2D" | "Path2D" | "PointLight2D" | "Label" | "RichTextLabel" => NodeUse::Object,
             "Node2D" if cells == 0 && self.is_one_thing(id) => NodeUse::Object,
             _ if node.is_placed() || node.class == "Node" || cells > 0 => NodeUse::Group,
@@ -166,8 +169,13 @@ impl NodeSorter<'_> {
         }
     }
 
-    /// Whether a body or an area has several shapes that lie apart.
+    /// Whether a body or an area has several shapes that lie apart. An instance that is drawn is still
+    /// one thing.
     fn is_scattered(&self, id: NodeId) -> bool {
+        let is_drawn = || self.tree.subtree(id).any(|it| self.tree[it].class.ends_with("Sprite2D"));
+        if self.tree[id].scene.is_some() && is_drawn() {
+            return false;
+        }
         let shapes = self.tree[id].children.iter().filter(|&&it| is_shape(&self.tree[it]));
         let colliders = |&it| shapes::colliders(self.project, self.tree, it, Transform::IDENTITY);
         let all = Vec::from_iter(shapes.flat_map(colliders));

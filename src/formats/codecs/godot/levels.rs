@@ -22,8 +22,9 @@ struct Candidate {
     wraps: Option<PathBuf>,
 }
 
+/// Whether a file is a scene, in text or binary.
 pub(crate) fn is_scene(path: &Path) -> bool {
-    paths::has_extension(path, "tscn")
+    ["tscn", "scn"].iter().any(|it| paths::has_extension(path, it))
 }
 
 /// Whether a folder is one that Godot ignores, or that has a project's plug-ins.
@@ -55,7 +56,12 @@ pub(crate) fn levels_among(scenes: &[PathBuf], files: &dyn FileReader) -> Vec<Pa
         last_project = Some(project);
     }
     let is_part = |path: &Path| parts.contains(path);
-    candidates.retain(|it| !is_part(&it.path) && (it.has_player || !it.looks_like_menu));
+    candidates.retain(|it| !is_part(&it.path));
+    // A game that is all in one scene has its buttons there too.
+    let is_played = |it: &Candidate| it.has_player || !it.looks_like_menu;
+    if candidates.iter().any(is_played) {
+        candidates.retain(is_played);
+    }
     let levels = BTreeSet::from_iter(played(&candidates).map(|it| &it.path));
     let is_level = |path: &&PathBuf| {
         let path = paths::absolute(path);

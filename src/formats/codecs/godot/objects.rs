@@ -139,7 +139,10 @@ impl<'a> ObjectReader<'a> {
         let limit = text.contains("\nunique_name_in_owner = true").then_some(1);
         let stored = serde_json::to_string(&StoredNode { path: tree.path(id), references, text });
         let original = stored.map_err(|it| Fault::from(it).in_file(&tree.file.path))?.into();
-        let (tags, is_hidden) = (node.groups(), !tree.is_visible(id));
+        let (mut tags, is_hidden) = (node.groups(), !tree.is_visible(id));
+        if is_bare_sprite && tags.is_empty() && node.get("script").is_none() {
+            tags.push(Object::PICTURE_TAG.to_owned());
+        }
         Ok(Object { id: self.ids[&id], tags, is_hidden, limit, original, ..object })
     }
 

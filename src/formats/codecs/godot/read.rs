@@ -94,6 +94,13 @@ impl OpenedScene {
         let reader = ObjectReader::new(project, (&tree, &nodes), (&layers, &tiles), mask);
         let (mut objects, properties) =
             (reader.objects(frame.map_from_scene())?, reader.references_of_scene());
+        for (object, _) in objects
+            .iter_mut()
+            .zip(&nodes)
+            .filter(|(_, id)| player.is_some_and(|it| it.object == **id))
+        {
+            object.tags.push(Object::PLAYER_TAG.to_owned());
+        }
         layers.retain(|it| is_of_level(it) && is_on_grid(it));
         let is_scenery = |id: NodeId| tree[id].is_control() || tree[id].class.ends_with("Sprite2D");
         let played = objects.iter().zip(&nodes).filter(|(_, id)| !is_scenery(**id)).map(|it| it.0);

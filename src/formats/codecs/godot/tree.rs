@@ -143,9 +143,9 @@ impl NodeTree {
     fn node_of(&mut self, part: &NodePart) -> Result<Option<NodeId>, Error> {
         let section = &part.section;
         let Some(parent) = section.field("parent") else { return Ok(Some(part.root)) };
-        let name = section.field("name").filter(|it| !it.is_empty() && !it.contains(['/', '.']));
         let name =
-            name.ok_or_else(|| section.error("a node needs a name, with no / or . in it"))?;
+            section.field("name").filter(|it| !matches!(*it, "" | "." | "..") && !it.contains('/'));
+        let name = name.ok_or_else(|| section.error("a node needs a name, with no / in it"))?;
         let Some(parent) = self.find(part.root, parent) else { return Ok(None) };
         match (self.child(parent, name), part.makes_node()) {
             (Some(id), true) if self[id].parts.iter().any(|it| it.is_beside(part)) => {

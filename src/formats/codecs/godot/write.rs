@@ -115,8 +115,8 @@ fn frame_of(map: &Map, base: &OpenedScene, is_edit: bool) -> MapFrame {
     base.frame.with_region(Region::new(corner.x, corner.y - size.height, size.width, size.height))
 }
 
-/// A new map in which whatever went with the start of its example goes with its own: a marker beside
-/// that, or the player where something else is the start. The generator takes those for scenery.
+/// A new map in which whatever went with the start of its example goes with its own: a marker or a
+/// zone beside that, or the player where something else is the start. The generator takes those for scenery.
 fn with_markers_at_start<'a>(map: &'a Map, base: &OpenedScene, game: &Game) -> Cow<'a, Map> {
     let start_of = |map| game.reading()?.objects_with(map, Role::Start).next();
     let Some((old, new)) = start_of(&base.map).zip(start_of(map)) else {
@@ -128,10 +128,14 @@ fn with_markers_at_start<'a>(map: &'a Map, base: &OpenedScene, game: &Game) -> C
             .reading()
             .map(|it| it.role_of(&base.map, &base.map.layers[layer], MapPart::Object(object)));
         let node = base.node_of(object);
-        let is_marker = object.shape == ObjectShape::Point && base.tree[node].scene.is_none();
+        let is_only_one =
+            || base.map.objects().filter(|(_, it)| it.class == object.class).count() == 1;
+        let is_marker = || {
+            object.shape == ObjectShape::Point || base.tree[node].scene.is_some() && is_only_one()
+        };
         let is_near = object.position().distance(old.position()) <= reach;
         role == Some(Role::Open)
-            && (is_marker && is_near || base.player.is_some_and(|it| it.object == node))
+            && (is_near && is_marker() || base.player.is_some_and(|it| it.object == node))
     };
     let followers = base.map.objects().filter(goes_with_start);
     let mut followers = BTreeSet::from_iter(followers.map(|(_, it)| &it.original));

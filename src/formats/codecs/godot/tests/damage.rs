@@ -11,15 +11,41 @@ const SCRAPS: [&str; 14] =
     ["[", "]", "\"", "\\", "=", "(", ")", ",", "\n", ";", "\u{e9}", "\\u", "Array[", "Object("];
 /// Put in place of a value.
 const VALUES: [&str; 16] = [
-    "0", "-1", "1e9", "-1e300", "nan", "inf", "null", "\"\"", "Vector2(0, 0)", "Vector2(1e9, -1e9)",
-    "Vector2(1e-5, 3)", "Vector2i(16384, 1)", "Rect2(-1e9, 1e9, 1e9, -5)", "ExtResource(\"2_tiles\")",
-    "SubResource(\"none\")", "NodePath(\"../../..:x\")",
+    "0",
+    "-1",
+    "1e9",
+    "-1e300",
+    "nan",
+    "inf",
+    "null",
+    "\"\"",
+    "Vector2(0, 0)",
+    "Vector2(1e9, -1e9)",
+    "Vector2(1e-5, 3)",
+    "Vector2i(16384, 1)",
+    "Rect2(-1e9, 1e9, 1e9, -5)",
+    "ExtResource(\"2_tiles\")",
+    "SubResource(\"none\")",
+    "NodePath(\"../../..:x\")",
 ];
 /// Put in as a line of its own, with one of those values.
 const KEYS: [&str; 16] = [
-    "position", "scale", "rotation", "skew", "tile_size", "texture_region_size", "separation", "hframes",
-    "frame", "z_index", "metadata/waytile_bounds", "0:0/size_in_atlas", "0:0/0/texture_origin", "modulate",
-    "limit_top", "target",
+    "position",
+    "scale",
+    "rotation",
+    "skew",
+    "tile_size",
+    "texture_region_size",
+    "separation",
+    "hframes",
+    "frame",
+    "z_index",
+    "metadata/waytile_bounds",
+    "0:0/size_in_atlas",
+    "0:0/0/texture_origin",
+    "modulate",
+    "limit_top",
+    "target",
 ];
 
 /// How to damage a text, where, and two more numbers that pick what is put in.
@@ -34,7 +60,10 @@ fn damaged(text: &str, (how, place, first, second): Damage) -> String {
         0 => line.insert_str(within, SCRAPS[second % SCRAPS.len()]),
         1 => line.truncate(within),
         2 => line.clear(),
-        3 => *line = line.split_once(" = ").map_or(line.clone(), |(key, _)| format!("{key} = {value}")),
+        3 => {
+            *line =
+                line.split_once(" = ").map_or(line.clone(), |(key, _)| format!("{key} = {value}"))
+        }
         4 => {
             let other = first % lines.len();
             lines.swap(at, other);

@@ -11,18 +11,37 @@ fn draft(folder: &Folder) -> GameDraft {
 fn the_first_guess_has_the_projects_roles_and_its_player_and_says_where_from() {
     let draft = draft(&project());
     let (reading, map) = (draft.reading(), &draft.maps()[0]);
-    let roles = map.objects().map(|(at, it)| (&*it.class, reading.role_of(map, &map.layers[at], MapPart::Object(it))));
+    let roles = map
+        .objects()
+        .map(|(at, it)| (&*it.class, reading.role_of(map, &map.layers[at], MapPart::Object(it))));
     let mut roles = Vec::from_iter(roles);
     roles.dedup();
-    assert_eq!(roles, [("coin", Role::Bonus), ("spikes", Role::Deadly), ("flag", Role::Goal), ("player", Role::Start)]);
+    assert_eq!(
+        roles,
+        [
+            ("coin", Role::Bonus),
+            ("spikes", Role::Deadly),
+            ("flag", Role::Goal),
+            ("player", Role::Start)
+        ]
+    );
     let cells = reading.apply(map);
-    assert_eq!([(2, 9), (16, 6)].map(|(x, y)| cells[Cell::new(x, y)].terrain), [Role::Solid, Role::OneWay]);
+    assert_eq!(
+        [(2, 9), (16, 6)].map(|(x, y)| cells[Cell::new(x, y)].terrain),
+        [Role::Solid, Role::OneWay]
+    );
 
     let body = draft.movement().body().unwrap();
-    let physics = Physics { run: 110, gravity: 900, jump: 315, max_fall: Some(400), ..Physics::default() };
-    assert_eq!((&*draft.title, body.size.pixels, body.physics), ("Hill Hopper", Size::new(10, 14), physics));
+    let physics =
+        Physics { run: 110, gravity: 900, jump: 315, max_fall: Some(400), ..Physics::default() };
+    assert_eq!(
+        (&*draft.title, body.size.pixels, body.physics),
+        ("Hill Hopper", Size::new(10, 14), physics)
+    );
     let question = draft.questions().pop().unwrap().text;
-    for source in ["shape in player.tscn", "SPEED on line 3 of player.gd", "the setting in project.godot"] {
+    for source in
+        ["shape in player.tscn", "SPEED on line 3 of player.gd", "the setting in project.godot"]
+    {
         assert!(question.contains(source), "{question}");
     }
     let reports = draft.build().unwrap().check(&Monitor::default());
@@ -32,12 +51,26 @@ fn the_first_guess_has_the_projects_roles_and_its_player_and_says_where_from() {
 #[test]
 fn what_a_scene_exports_overrules_its_script_and_a_small_gravity_is_one_for_each_tick() {
     let folder = project();
-    folder.write("things/player.gd", "@export var move_speed := 50\n@export var jump_force = 320\nvar gravity = 16\n");
+    folder.write(
+        "things/player.gd",
+        "@export var move_speed := 50\n@export var jump_force = 320\nvar gravity = 16\n",
+    );
     let script = "script = ExtResource(\"2_script\")\n";
-    folder.write("things/player.tscn", folder.read("things/player.tscn").replace(script, &format!("{script}move_speed = 130.0\n")));
+    folder.write(
+        "things/player.tscn",
+        folder.read("things/player.tscn").replace(script, &format!("{script}move_speed = 130.0\n")),
+    );
     let draft = draft(&folder);
-    assert_eq!(draft.movement().body().unwrap().physics, Physics { run: 130, gravity: 960, jump: 320, ..Physics::default() });
-    assert!(draft.physics_sources().unwrap().contains("The running speed is move_speed in player.tscn."));
+    assert_eq!(
+        draft.movement().body().unwrap().physics,
+        Physics { run: 130, gravity: 960, jump: 320, ..Physics::default() }
+    );
+    assert!(
+        draft
+            .physics_sources()
+            .unwrap()
+            .contains("The running speed is move_speed in player.tscn.")
+    );
 }
 
 #[test]
@@ -45,7 +78,13 @@ fn a_layers_name_does_not_overrule_its_collision() {
     let folder = project();
     let before = draft(&folder);
     for name in (1..=3).map(|it| format!("levels/level_{it}.tscn")) {
-        folder.write(&name, folder.read(&name).replace("\"Ground\"", "\"Background\"").replace("\"Plants\"", "\"Walls\""));
+        folder.write(
+            &name,
+            folder
+                .read(&name)
+                .replace("\"Ground\"", "\"Background\"")
+                .replace("\"Plants\"", "\"Walls\""),
+        );
     }
     let after = draft(&folder);
     assert_eq!(after.reading().apply(&after.maps()[0]), before.reading().apply(&before.maps()[0]));

@@ -15,12 +15,18 @@ fn a_scene_has_its_layers_and_its_instances_with_their_shapes_and_sprites() {
     let player = map.first_of_kind("player");
     assert_eq!(player.rect, Rect { left: 35.0, top: 130.0, width: 10.0, height: 14.0 });
     assert_eq!(player.picture.unwrap().region.origin(), Cell::new(64, 32));
-    assert_eq!(player.placement.unwrap().rect, Rect { left: -3.0, top: -2.0, width: 16.0, height: 16.0 });
+    assert_eq!(
+        player.placement.unwrap().rect,
+        Rect { left: -3.0, top: -2.0, width: 16.0, height: 16.0 }
+    );
     assert_eq!(map.all_of_kind("coin").len(), 7);
 
     let info = |x, y| map.tile_info(tile_at(&map, "Ground", x, y).unwrap()).unwrap();
     assert!(info(2, 9).properties.is_true(Properties::SOLID));
-    assert_eq!(info(2, 9).terrain.as_ref().map(|it| (&*it.name, it.parts)), Some(("Earth", [0, 0, 1, 0, 1, 0, 1, 0])));
+    assert_eq!(
+        info(2, 9).terrain.as_ref().map(|it| (&*it.name, it.parts)),
+        Some(("Earth", [0, 0, 1, 0, 1, 0, 1, 0]))
+    );
     assert!(info(16, 6).properties.is_true(Properties::ONE_WAY));
     assert_eq!(info(16, 6).shapes[0].rect, Rect { left: 0.0, top: 0.0, width: 16.0, height: 5.0 });
 }
@@ -41,7 +47,10 @@ fn the_older_tile_map_has_several_layers_with_flips_and_cells_left_of_the_origin
     assert_eq!((left.id, right.id), (1002, 1));
     assert_eq!(right.flips, Flips { horizontal: true, vertical: true, diagonal: false });
     let front = tile_at(&map, "Tiles/Front", 1, 4).unwrap();
-    assert!(map.tile_info(front).unwrap().shapes.is_empty() && !map.layer_called("Tiles/Front").1.is_visible);
+    assert!(
+        map.tile_info(front).unwrap().shapes.is_empty()
+            && !map.layer_called("Tiles/Front").1.is_visible
+    );
 }
 
 #[test]
@@ -73,7 +82,8 @@ fn an_inline_tile_set_has_alternatives_custom_data_and_scenes() {
         layer_0/tile_data = PackedInt32Array(0, 131072, 1, 1, 131072, 65537, 2, 5, 196608)
         [node name="Player" parent="." instance=ExtResource("player")]"#,
     ));
-    let [slope, other, coin] = [0, 1, 2].map(|x| map.tile_info(tile_at(&map, "Tiles", x, 4).unwrap()).unwrap());
+    let [slope, other, coin] =
+        [0, 1, 2].map(|x| map.tile_info(tile_at(&map, "Tiles", x, 4).unwrap()).unwrap());
     assert_eq!(slope.image.as_ref().unwrap().region.origin(), Cell::new(36, 19));
     assert!(matches!(slope.shapes[0].shape, ObjectShape::Polygon(_)));
     let data = [("hazards", PropertyValue::Bool(true)), ("damage", PropertyValue::Number(7.0))];
@@ -100,7 +110,10 @@ fn a_map_is_in_the_pixels_of_its_tiles_however_the_scene_scales_them() {
         position = Vector2(8, 0)"#,
     ));
     let coin = map.first_of_kind("coin");
-    assert_eq!((coin.position(), coin.rect.middle(), coin.rect.width), (at(32, 52), at(36, 52), 4.0));
+    assert_eq!(
+        (coin.position(), coin.rect.middle(), coin.rect.width),
+        (at(32, 52), at(36, 52), 4.0)
+    );
 }
 
 #[test]
@@ -121,7 +134,10 @@ fn walls_that_lie_apart_are_objects_each_and_only_those_that_stop_the_player_are
         shape = SubResource("box")"#,
     ));
     let said = |it: &Object| Vec::from_iter(it.properties.0.iter().map(|it| it.0.clone())).concat();
-    assert_eq!(Vec::from_iter(map.all_of_kind("Walls").into_iter().map(said)), ["solid", "one_way"]);
+    assert_eq!(
+        Vec::from_iter(map.all_of_kind("Walls").into_iter().map(said)),
+        ["solid", "one_way"]
+    );
     assert_eq!(said(&map.first_of_kind("Fence")), "");
 }
 
@@ -162,8 +178,14 @@ fn what_cannot_be_read_is_refused_by_name() {
         (with_set("gone.tres"), "line 3: it needs res://gone.tres, which is missing"),
         (level("", instance), "scenes instance each other in a circle: own, base, own"),
         (level("", &String::from_iter(deep)), "more than 64 levels of nesting"),
-        (level("", "").replace("(\"AAA", "(\"*AA"), "line 13: the node \"Ground\": its tile_map_data is damaged"),
-        (level("", "[node name=\"Ground\" type=\"Node\" parent=\".\"]"), "two nodes of one parent are called"),
+        (
+            level("", "").replace("(\"AAA", "(\"*AA"),
+            "line 13: the node \"Ground\": its tile_map_data is damaged",
+        ),
+        (
+            level("", "[node name=\"Ground\" type=\"Node\" parent=\".\"]"),
+            "two nodes of one parent are called",
+        ),
         (level("", "text = \"open"), "line 17, column 8: "),
         (scene("[node name=\"Menu\" type=\"Control\"]"), "no tile is painted in it"),
     ] {
@@ -177,11 +199,15 @@ fn what_cannot_be_read_is_refused_by_name() {
 fn scenes_that_multiply_each_other_are_refused() {
     let folder = project();
     let settings = String::from_iter((0..1000).map(|it| format!("metadata/m{it} = 0\n")));
-    let copies = (0..10).map(|it| format!("[node name=\"n{it}\" parent=\".\" instance=ExtResource(\"base\")]\n"));
+    let copies = (0..10)
+        .map(|it| format!("[node name=\"n{it}\" parent=\".\" instance=ExtResource(\"base\")]\n"));
     let copies = String::from_iter(copies);
     for depth in 0..12 {
         let text = scene(&format!("[node name=\"Root\" type=\"Node2D\"]\n{settings}{copies}"));
-        folder.write(&format!("{depth}.tscn"), text.replace("base.tscn", &format!("{}.tscn", depth + 1)));
+        folder.write(
+            &format!("{depth}.tscn"),
+            text.replace("base.tscn", &format!("{}.tscn", depth + 1)),
+        );
     }
     folder.write("12.tscn", level("", ""));
     let error = folder.try_map("0.tscn").unwrap_err().to_string();
@@ -203,7 +229,9 @@ fn a_projects_levels_are_found_and_its_menus_and_prefabs_are_not() {
     let player = "[node name=\"Player\" parent=\".\" instance=ExtResource(\"player\")]";
     folder.write("base.tscn", level("", player));
     folder.write("heir.tscn", scene("[node name=\"Heir\" instance=ExtResource(\"base\")]"));
-    let wrapper = scene("[node name=\"Main\" type=\"Node\"]\n[node name=\"Level\" parent=\".\" instance=ExtResource(\"base\")]");
+    let wrapper = scene(
+        "[node name=\"Main\" type=\"Node\"]\n[node name=\"Level\" parent=\".\" instance=ExtResource(\"base\")]",
+    );
     folder.write("main.tscn", wrapper.replace("base.tscn", LEVEL));
     folder.write("addons/plugin/demo.tscn", level("", player));
     folder.write("ending.tscn", level("", ""));

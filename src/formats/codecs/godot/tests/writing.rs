@@ -39,7 +39,10 @@ fn an_edit_changes_only_its_own_lines_and_keeps_the_line_ends() {
     move_object(&mut map, "flag", at(-16, 0));
     let new = folder.save(&map, LEVEL).0;
     let [gone, come] = changes(&old, &new);
-    assert_eq!((gone.len(), &*come[1], new.matches("\r\n").count()), (2, "position = Vector2(936, 160)", old.lines().count()));
+    assert_eq!(
+        (gone.len(), &*come[1], new.matches("\r\n").count()),
+        (2, "position = Vector2(936, 160)", old.lines().count())
+    );
     assert_eq!(folder.map(LEVEL).layers[ground], map.layers[ground]);
 }
 
@@ -75,7 +78,10 @@ fn a_new_scene_has_its_own_uid_and_name_and_its_camera_follows_its_size() {
     let mut map = folder.map(LEVEL).with_cells_of(crate::level::Region::new(0, -3, 70, 14));
     map.is_generated = true;
     let (new, notes) = folder.save(&map, "levels/far_hills.tscn");
-    assert!(uid(&new) != uid(&folder.read(LEVEL)) && uid(&new) != uid(&folder.save(&map, "levels/b.tscn").0));
+    assert!(
+        uid(&new) != uid(&folder.read(LEVEL))
+            && uid(&new) != uid(&folder.save(&map, "levels/b.tscn").0)
+    );
     assert!(new.contains("[node name=\"FarHills\" type=\"Node2D\"]"));
     assert!(new.contains("limit_left = 0\nlimit_right = 1120\nlimit_bottom = 224\n"));
     assert!(notes.contains("\"next_level\" of \"Level1\" leads to res://levels/level_2.tscn"));
@@ -126,12 +132,17 @@ fn copies_of_nodes_that_name_each_other_name_the_copies() {
     let copies = map.copy_objects(&map.clone(), &both, at(48, 0), None);
     map.object_mut(copies[1]).unwrap().properties.0[0].1 = PropertyValue::Number(4.0);
     let text = folder.save(&map, "own.tscn").0;
-    assert!(text.contains("gate = NodePath(\"../Gate2\")\nground = NodePath(\"../Ground:visible\")\ndelay = 4\n"));
+    assert!(text.contains(
+        "gate = NodePath(\"../Gate2\")\nground = NodePath(\"../Ground:visible\")\ndelay = 4\n"
+    ));
     assert!(text.contains("from=\"Lever2\" to=\"Gate2\""));
 
     map.remove_object(both[0]);
     let text = folder.save(&map, "own.tscn").0;
-    assert!(text.contains("gate = NodePath(\"\")") && text.matches("[connection").count() == 1, "{text}");
+    assert!(
+        text.contains("gate = NodePath(\"\")") && text.matches("[connection").count() == 1,
+        "{text}"
+    );
 }
 
 #[test]
@@ -150,7 +161,13 @@ fn an_animation_of_a_nodes_position_moves_with_it() {
     ));
     move_object(&mut map, "coin", at(16, -16));
     folder.save(&map, "own.tscn");
-    assert!(folder.map("own.tscn").first_of_kind("coin").original.contains("[Vector2(24, -32), Vector2(56, -32)]"));
+    assert!(
+        folder
+            .map("own.tscn")
+            .first_of_kind("coin")
+            .original
+            .contains("[Vector2(24, -32), Vector2(56, -32)]")
+    );
 }
 
 const SHARED_NODES: &str = r#"[node name="Player" parent="." instance=ExtResource("player")]
@@ -175,7 +192,9 @@ fn a_scene_that_inherits_overrides_what_it_changes() {
     assert_eq!(folder.map("new.tscn").layers[ground], map.layers[ground]);
 
     map.remove_objects(&map.all_of_kind("coin").iter().map(|it| it.id).collect());
-    assert!(folder.save(&map, "new.tscn").1.contains("\"Coin\" is inherited and cannot be deleted"));
+    assert!(
+        folder.save(&map, "new.tscn").1.contains("\"Coin\" is inherited and cannot be deleted")
+    );
     assert_eq!(folder.map("new.tscn").objects().count(), 1);
 }
 
@@ -186,14 +205,25 @@ fn an_instanced_level_is_overridden_or_else_made_local() {
     let outer = "[node name=\"Game\" type=\"Node\"]\n[node name=\"Level\" parent=\".\" instance=ExtResource(\"base\")]";
     let mut map = folder.map_of(&scene(outer));
     move_object(&mut map, "player", at(16, 0));
-    assert!(folder.save(&map, "new.tscn").0.ends_with("position = Vector2(24, 0)\n\n[editable path=\"Level\"]\n"));
+    assert!(
+        folder
+            .save(&map, "new.tscn")
+            .0
+            .ends_with("position = Vector2(24, 0)\n\n[editable path=\"Level\"]\n")
+    );
 
     map.remove_object(map.first_of_kind("coin").id);
     let (text, notes) = folder.save(&map, "new.tscn");
-    assert!(text.contains("[node name=\"Level\" type=\"Node2D\" parent=\".\"]") && !text.contains("Coin"));
+    assert!(
+        text.contains("[node name=\"Level\" type=\"Node2D\" parent=\".\"]")
+            && !text.contains("Coin")
+    );
     assert!(notes.contains("its own copy of what is in \"base\""));
     let read = folder.map("new.tscn");
-    assert_eq!((&read.layers[0], read.first_of_kind("player").rect), (&map.layers[0], map.first_of_kind("player").rect));
+    assert_eq!(
+        (&read.layers[0], read.first_of_kind("player").rect),
+        (&map.layers[0], map.first_of_kind("player").rect)
+    );
 }
 
 #[test]
