@@ -13,6 +13,7 @@ mod laid_segments;
 mod likelihood;
 mod row;
 mod segment;
+mod sky;
 mod whole_map;
 
 use std::collections::BTreeMap;

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::completion::{Overhang, overhangs};
+use super::sky::with_more_sky;
 use crate::budget::Budget;
 use crate::game::{Game, Movement, Role, Roles};
 use crate::generate::{Slice, Slicing};
@@ -43,6 +44,9 @@ impl Segment {
     /// A segment of a level, with the map that this may have.
     pub(crate) fn with_map(game: &Game, level: &Level, map: Option<&Arc<Map>>) -> Self {
         let map = map.filter(|map| map.size == level.size()).cloned();
+        if let Some((tiles, map)) = map.as_deref().and_then(|map| with_more_sky(game, map)) {
+            return Self { map: Some(Arc::new(map)), ..Self::new(game, tiles) };
+        }
         Self { map, ..Self::new(game, level.tiles().clone()) }
     }
 

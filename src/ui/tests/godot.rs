@@ -49,14 +49,14 @@ fn a_scene_is_saved_in_place_and_reloaded_when_godot_saves_it() {
     designer.press(CTRL, Key::S);
     assert_eq!(folder.read(LEVEL), before);
 
-    designer.paint_solid((6, 9));
+    designer.paint_solid((6, 10));
     designer.press(CTRL, Key::S);
     let game = Arc::clone(designer.editor().document.game());
     let saved = corpus::load_one(&folder.path(LEVEL), &game, None).unwrap();
     assert_eq!(saved.level.tiles(), designer.editor().document.level().tiles());
-    assert_eq!(designer.role_at((6, 9)), Role::Solid);
+    assert_eq!(designer.role_at((6, 10)), Role::Solid);
 
     folder.write(LEVEL, folder.read(LEVEL).replace("Vector2(40, 192)", "Vector2(56, 192)"));
-    designer.wait_until(|it| it.role_at((3, 8)) == Role::Start);
+    designer.wait_until(|it| it.role_at((3, 9)) == Role::Start);
     assert!(!designer.editor().document.history().is_modified());
 }

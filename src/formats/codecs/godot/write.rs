@@ -65,7 +65,7 @@ pub(super) fn write(
     if written.tree.file.document != base.tree.file.document {
         finishing::note_stale_parts(&base.tree, &written.tree, plan);
     }
-    if !is_edit && request.options.base.is_none() {
+    if !files.is_same_file(source, path) {
         finishing::note_next_levels(project, &written.tree, plan);
     }
     finishing::note_differences(game, (&map, frame), &written, plan);

@@ -1,6 +1,7 @@
 use super::*;
 use crate::draft::GameDraft;
 use crate::game::{MapPart, Physics, Role};
+use crate::link::{Linker, Segment};
 use crate::solve::{Monitor, Verdict};
 
 fn draft(folder: &Folder) -> GameDraft {
@@ -27,7 +28,7 @@ fn the_first_guess_has_the_projects_roles_and_its_player_and_says_where_from() {
     );
     let cells = reading.apply(map);
     assert_eq!(
-        [(2, 9), (16, 6)].map(|(x, y)| cells[Cell::new(x, y)].terrain),
+        [(2, 10), (16, 7)].map(|(x, y)| cells[Cell::new(x, y)].terrain),
         [Role::Solid, Role::OneWay]
     );
 
@@ -71,6 +72,17 @@ fn what_a_scene_exports_overrules_its_script_and_a_small_gravity_is_one_for_each
             .unwrap()
             .contains("The running speed is move_speed in player.tscn.")
     );
+}
+
+#[test]
+fn levels_of_different_heights_are_linked_under_one_sky() {
+    let built = draft(&project()).build().unwrap();
+    let [low, high] = [0, 1].map(|it| &built.examples[it]);
+    assert!(low.level.size().height < high.level.size().height);
+    let [low, high] =
+        [low, high].map(|it| Segment::with_map(&built.game, &it.level, it.map.as_ref()));
+    let linker = Linker::new(built.game.clone().into(), &built.examples);
+    assert!(linker.link(&[&low, &high], &Default::default(), &Monitor::default()).is_ok());
 }
 
 #[test]

@@ -10,10 +10,10 @@ fn a_scene_has_its_layers_and_its_instances_with_their_shapes_and_sprites() {
     let map = project().map(LEVEL);
     let names = Vec::from_iter(map.layers.iter().map(|it| &*it.name));
     assert_eq!(names, ["Plants", "Ground", "Coins", "Hazards", "Objects"]);
-    // The tiles begin in row 7, and have four rows of sky.
-    assert_eq!((map.size, map.cell_size), (Size::new(64, 11), Size::new(16, 16)));
+    // The tiles begin in row 6, and have four rows of sky.
+    assert_eq!((map.size, map.cell_size), (Size::new(64, 12), Size::new(16, 16)));
     let player = map.first_of_kind("player");
-    assert_eq!(player.rect, Rect { left: 35.0, top: 130.0, width: 10.0, height: 14.0 });
+    assert_eq!(player.rect, Rect { left: 35.0, top: 146.0, width: 10.0, height: 14.0 });
     assert_eq!(player.picture.unwrap().region.origin(), Cell::new(64, 32));
     assert_eq!(
         player.placement.unwrap().rect,
@@ -22,13 +22,13 @@ fn a_scene_has_its_layers_and_its_instances_with_their_shapes_and_sprites() {
     assert_eq!(map.all_of_kind("coin").len(), 7);
 
     let info = |x, y| map.tile_info(tile_at(&map, "Ground", x, y).unwrap()).unwrap();
-    assert!(info(2, 9).properties.is_true(Properties::SOLID));
+    assert!(info(2, 10).properties.is_true(Properties::SOLID));
     assert_eq!(
-        info(2, 9).terrain.as_ref().map(|it| (&*it.name, it.parts)),
+        info(2, 10).terrain.as_ref().map(|it| (&*it.name, it.parts)),
         Some(("Earth", [0, 0, 1, 0, 1, 0, 1, 0]))
     );
-    assert!(info(16, 6).properties.is_true(Properties::ONE_WAY));
-    assert_eq!(info(16, 6).shapes[0].rect, Rect { left: 0.0, top: 0.0, width: 16.0, height: 5.0 });
+    assert!(info(16, 7).properties.is_true(Properties::ONE_WAY));
+    assert_eq!(info(16, 7).shapes[0].rect, Rect { left: 0.0, top: 0.0, width: 16.0, height: 5.0 });
 }
 
 #[test]

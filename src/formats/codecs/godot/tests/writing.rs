@@ -35,7 +35,7 @@ fn an_edit_changes_only_its_own_lines_and_keeps_the_line_ends() {
     folder.write(LEVEL, &old);
     let mut map = folder.map(LEVEL);
     let ground = map.layer_called("Ground").0;
-    map.set_tile(ground, Cell::new(7, 9), map.top_tile(ground, Cell::new(2, 9)));
+    map.set_tile(ground, Cell::new(7, 10), map.top_tile(ground, Cell::new(2, 10)));
     move_object(&mut map, "flag", at(-16, 0));
     let new = folder.save(&map, LEVEL).0;
     let [gone, come] = changes(&old, &new);
@@ -75,7 +75,7 @@ fn a_copy_gets_a_name_its_children_and_its_connections_and_a_deleted_node_loses_
 fn a_new_scene_has_its_own_uid_and_name_and_its_camera_follows_its_size() {
     let folder = project();
     let uid = |text: &str| text.lines().next().unwrap().to_owned();
-    let mut map = folder.map(LEVEL).with_cells_of(crate::level::Region::new(0, -3, 70, 14));
+    let mut map = folder.map(LEVEL).with_cells_of(crate::level::Region::new(0, -2, 70, 14));
     map.is_generated = true;
     let (new, notes) = folder.save(&map, "levels/far_hills.tscn");
     assert!(
