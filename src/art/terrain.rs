@@ -112,8 +112,11 @@ impl TerrainPainter<'_> {
         let cells: BTreeSet<_> =
             around.filter(|&it| self.wanted.get(it).is_some_and(|it| it.may_change)).collect();
         remove_seams_by_layer(self.theme, self.canvas, &cells);
-        for &layer in self.theme.always_filled.iter().filter(|_| is_new_map) {
-            self.fill_if_empty(layer);
+        // A patch may miss its layer, or cover what an earlier one brought. One cell must then do.
+        for is_one_cell in [false, true] {
+            for &layer in self.theme.always_filled.iter().filter(|_| is_new_map) {
+                self.fill_if_empty(layer, is_one_cell);
+            }
         }
     }
 
@@ -265,7 +268,7 @@ impl TerrainPainter<'_> {
 
     /// Gives a layer of tiles that has come out empty one of the things that the main example has
     /// in it.
-    fn fill_if_empty(&mut self, layer: usize) {
+    fn fill_if_empty(&mut self, layer: usize, is_one_cell: bool) {
         const PLACES_TRIED: usize = 24;
         let Some(channel) = self.theme.channels.iter().position(|it| it.layer == layer) else {
             return;
@@ -286,6 +289,9 @@ impl TerrainPainter<'_> {
         };
         let mut overlays: Vec<_> = size.cells().filter_map(overlay).collect();
         keep_least(&mut overlays, PLACES_TRIED, |(cost, overlay)| (*cost, overlay.cell));
+        if let Some((_, overlay)) = overlays.first().filter(|_| is_one_cell) {
+            return self.canvas.copy(self.theme, overlay.source, overlay.cell);
+        }
         let cut = |(_, overlay): (i32, ExampleOverlay)| {
             let window = Region::at(overlay.cell).grown(SEAM_REACHES[0], SEAM_REACHES[0]);
             let bonus = |cell| if cell == overlay.cell { WRONG / 2 } else { 0 };

@@ -71,6 +71,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
         None => print_tiles(&mut out, &draft)?,
     }
     writeln!(out, "movement: {}", describe(draft.movement()))?;
+    draft.physics_sources().map_or(Ok(()), |sources| writeln!(out, "  {sources}"))?;
     questions::print(&mut out, &draft.questions())?;
     print_verdicts(&mut out, &built, &reports)?;
     Ok(ExitStatus::Good)

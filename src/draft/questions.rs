@@ -68,9 +68,13 @@ impl GameDraft {
         let kept = vec![AnswerEffect::Body(Body { is_guess: false, ..body })];
         Some(Question {
             topic: QuestionTopic::Physics,
-            text: match self.physics_sources() {
-                Some(sources) => format!("Does your player run and jump so? {sources}"),
-                None => "How does your player run and jump? Only the game's code knows.".to_owned(),
+            text: match self.has_stated_jump() {
+                true => {
+                    "Are the player's numbers right? They were read from your project.".to_owned()
+                }
+                false => {
+                    "How does your player run and jump? Only the game's code knows.".to_owned()
+                }
             },
             answers: vec![
                 Answer::plain("Enter its numbers", vec![AnswerEffect::OwnPhysics]),

@@ -40,6 +40,11 @@ impl GameDraft {
         stated.unwrap_or(guessed)
     }
 
+    /// Whether the player's jump is the project's, and no guess.
+    pub(super) fn has_stated_jump(&self) -> bool {
+        self.stated_player().is_some_and(StatedPlayer::jumps) && self.physics_sources().is_some()
+    }
+
     /// Where the player's numbers came from, while they are the project's.
     pub fn physics_sources(&self) -> Option<String> {
         let (player, physics) = (self.stated_player()?, self.movement.body()?.physics);

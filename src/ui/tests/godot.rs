@@ -20,10 +20,9 @@ fn drop_project() -> (TestDesigner, Folder) {
 #[test]
 fn a_dropped_project_becomes_a_game_whose_levels_are_exported_beside_its_own() {
     let (mut designer, folder) = drop_project();
-    assert!(
-        designer.sees("3 of 3 examples can be beaten")
-            && designer.sees("SPEED on line 3 of player.gd")
-    );
+    assert!(designer.sees("3 of 3 examples can be beaten"));
+    designer.click("The player");
+    assert!(designer.sees("SPEED on line 3 of player.gd"));
     designer.save_game();
     designer.drag(&[(2, 8), (20, 7), (36, 6), (56, 7)]);
     assert!(designer.editor().growth_failure().is_none());

@@ -159,7 +159,8 @@ impl NodeSorter<'_> {
         let children = || node.children.iter().map(|&it| &self.tree[it]);
         let has_instances = children().any(|it| it.scene.is_some());
         match children().any(Node::is_placed) {
-            false => node.get("position").is_some(),
+            // A group whose things have all been deleted is no place. Its name is likely a plural.
+            false => node.get("position").is_some() && !node.name.ends_with('s'),
             true => {
                 node.get("script").is_some()
                     && node.children.len() <= MOST_PARTS

@@ -62,6 +62,7 @@ impl NodeTree {
         let mut tree = Self { file: Rc::clone(file), nodes, links, by_name: FxHashMap::default() };
         tree.expand(project, file, NodeId::ROOT, &mut Vec::new())?;
         for id in tree.ids() {
+            tree[id].check_transform()?;
             tree.nodes[id.0].transform = match tree[id].is_placed() {
                 true => tree.frame_of(id).after(tree[id].own_transform()),
                 false => Transform::IDENTITY,
@@ -306,6 +307,21 @@ impl Node {
             true => Point { x: offset("offset_left"), y: offset("offset_top") },
             false => self.get("position").and_then(Value::point).unwrap_or_default(),
         }
+    }
+
+    /// Refuses a transform that would otherwise be taken for the default.
+    fn check_transform(&self) -> Result<(), Error> {
+        for key in
+            ["position", "scale", "rotation", "skew"].into_iter().filter(|_| self.is_placed())
+        {
+            let Some((section, value)) = self.setter_of(key).zip(self.get(key)) else { continue };
+            if value.point().is_none() && value.number().is_none() {
+                return Err(
+                    section.error(format!("the {key} of \"{}\" is out of range", self.name))
+                );
+            }
+        }
+        Ok(())
     }
 
     fn own_transform(&self) -> Transform {

@@ -104,6 +104,14 @@ fn a_damaged_scene_is_refused_or_else_comes_back_as_it_was() {
 }
 
 #[test]
+fn a_position_beyond_the_limit_is_not_taken_for_the_origin() {
+    let folder = project();
+    folder.write(LEVEL, folder.read(LEVEL).replace("Vector2(40, 192)", "Vector2(1000000016, 0)"));
+    let error = folder.try_map(LEVEL).unwrap_err().to_string();
+    assert!(error.ends_with("the position of \"Player\" is out of range"), "{error}");
+}
+
+#[test]
 fn any_cells_come_back_from_each_of_their_three_spellings() {
     let record = (any::<[i16; 2]>(), 0..u16::MAX, 0..4_096_000_000_u32, any::<[bool; 3]>());
     proptest!(config(), |(all in prop::collection::vec(record, 0..20))| {

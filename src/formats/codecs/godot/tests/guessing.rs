@@ -1,6 +1,7 @@
 use super::*;
 use crate::draft::GameDraft;
 use crate::game::{MapPart, Physics, Role};
+use crate::level::Region;
 use crate::link::{Linker, Segment};
 use crate::solve::{Monitor, Verdict};
 
@@ -39,11 +40,12 @@ fn the_first_guess_has_the_projects_roles_and_its_player_and_says_where_from() {
         (&*draft.title, body.size.pixels, body.physics),
         ("Hill Hopper", Size::new(10, 14), physics)
     );
-    let question = draft.questions().pop().unwrap().text;
+    assert!(draft.questions()[0].text.ends_with("read from your project."));
+    let sources = draft.physics_sources().unwrap();
     for source in
         ["shape in player.tscn", "SPEED on line 3 of player.gd", "the setting in project.godot"]
     {
-        assert!(question.contains(source), "{question}");
+        assert!(sources.contains(source), "{sources}");
     }
     let reports = draft.build().unwrap().check(&Monitor::default());
     assert!(reports.len() == 3 && reports.iter().all(|it| it.verdict == Verdict::Playable));
@@ -77,12 +79,16 @@ fn what_a_scene_exports_overrules_its_script_and_a_small_gravity_is_one_for_each
 #[test]
 fn levels_of_different_heights_are_linked_under_one_sky() {
     let built = draft(&project()).build().unwrap();
-    let [low, high] = [0, 1].map(|it| &built.examples[it]);
-    assert!(low.level.size().height < high.level.size().height);
-    let [low, high] =
-        [low, high].map(|it| Segment::with_map(&built.game, &it.level, it.map.as_ref()));
+    let maps = [1, 0].map(|it| &built.game.maps()[it]);
+    assert_eq!(maps.map(|it| it.size.height), [13, 12]);
+    let [high, low] = maps.map(|map| {
+        let map = Arc::new(map.cropped(Region::new(1, 0, 5, map.size.height)));
+        let level = Level::new(built.game.structure_of(&map).unwrap());
+        Segment::with_map(&built.game, &level, Some(&map))
+    });
     let linker = Linker::new(built.game.clone().into(), &built.examples);
-    assert!(linker.link(&[&low, &high], &Default::default(), &Monitor::default()).is_ok());
+    let linked = linker.link(&[&high, &low], &Default::default(), &Monitor::default()).unwrap();
+    assert_eq!(linked.level.size().height, 14, "as high as the third level");
 }
 
 #[test]

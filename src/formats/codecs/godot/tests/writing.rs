@@ -86,7 +86,11 @@ fn a_new_scene_has_its_own_uid_and_name_and_its_camera_follows_its_size() {
     assert!(new.contains("limit_left = 0\nlimit_right = 1120\nlimit_bottom = 224\n"));
     assert!(notes.contains("\"next_level\" of \"Level1\" leads to res://levels/level_2.tscn"));
     let read = folder.map("levels/far_hills.tscn");
-    assert_eq!((read.size, &read.layers), (map.size, &map.layers));
+    let places = |map: &Map| Vec::from_iter(map.objects().map(|(_, it)| it.rect));
+    assert_eq!(
+        (read.size, &read.layers[..2], places(&read)),
+        (map.size, &map.layers[..2], places(&map))
+    );
 
     // Other scenes may refer to the file by now.
     move_object(&mut map, "coin", at(16, 0));
