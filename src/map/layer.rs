@@ -40,6 +40,9 @@ pub(crate) struct Layer {
     /// Where in its cell a tile of another size lies, as fractions. `None` is the bottom left corner.
     #[serde(default)]
     pub tile_anchor: Option<Point>,
+    /// In Godot, the `uid` of the tilesets that it can have: the sources of its own tile set.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tile_set: Option<i64>,
 }
 
 /// Which of two overlapping things in a layer is on top. Tiles are drawn row by row, and objects
@@ -121,6 +124,7 @@ impl Layer {
             image_scale: None,
             draw_order: DrawOrder::default(),
             tile_anchor: None,
+            tile_set: None,
         }
     }
 

@@ -37,7 +37,7 @@ pub(crate) struct Flips {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tileset {
     pub name: String,
-    /// The number by which LDtk knows it.
+    /// The number by which LDtk knows it, or that of the Godot tile set which it is a source of.
     pub uid: Option<i64>,
     /// A tile of the sheet, in pixels. It may be larger than a cell, and then rises above it.
     pub tile_size: Size,

@@ -39,7 +39,17 @@ impl LayerMatching {
                 lacking.extend(ids.map(|&id| (position, id)));
             }
         }
-        Self { layers: own.layers.iter().enumerate().map(layer).collect(), tilesets, lacking }
+        // A Godot layer can have only the tiles of its own tile set.
+        let can_hold = |found: &usize, layer: &Layer| {
+            let sources =
+                own.tilesets.iter().zip(&tilesets).filter(|(it, _)| it.uid == layer.tile_set);
+            let mut uids =
+                sources.filter_map(|(_, found)| Some(theme.tilesets[usize::from((*found)?)].uid));
+            layer.tile_set.is_none() || uids.all(|it| it == theme.layers[*found].tile_set)
+        };
+        let layers =
+            own.layers.iter().enumerate().map(|it| layer(it).filter(|found| can_hold(found, it.1)));
+        Self { layers: layers.collect(), tilesets, lacking }
     }
 
     /// Whether the two maps have the same layers and tilesets, in the same order.

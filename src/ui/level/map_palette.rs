@@ -54,11 +54,9 @@ impl MapPalette {
             Vec::from_iter([map].into_iter().chain(game.maps()).flat_map(|it| &it.tilesets));
         // An LDtk layer has one tileset.
         let of_layer = self.tiles.first().filter(|_| map.tool == AuthoringTool::Ldtk);
-        // A Godot layer has the sources of one tile set, which share its number.
-        let of_set = self.tiles.first().filter(|_| map.tool == AuthoringTool::Godot);
-        tilesets.retain(|it| {
-            of_set.is_none_or(|own| own.tileset.uid == it.uid && map.tilesets.contains(it))
-        });
+        if let Some(set) = map.layers.get(layer).and_then(|it| it.tile_set) {
+            tilesets.retain(|it| it.uid == Some(set) && map.tilesets.contains(it));
+        }
         tilesets.retain(|it| {
             !it.is_placeholder() && of_layer.is_none_or(|own| own.tileset.is_same_as(it))
         });

@@ -205,6 +205,7 @@ impl OpenedScene {
             tint: (colour[..3] != [1.0; 3]).then(|| opaque(colour)),
             offset: grid.corner_of(first),
             has_parallax: layer.is_backdrop,
+            tile_set: layer.set.map(|it| it as i64),
             properties: Properties(groups.collect()),
             ..Layer::new(&layer.name, grid.cell_size, LayerContent::Tiles(Arc::new(vec![tiles])))
         }))

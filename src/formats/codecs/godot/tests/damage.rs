@@ -62,7 +62,7 @@ fn damaged(text: &str, (how, place, first, second): Damage) -> String {
         2 => line.clear(),
         3 => {
             *line =
-                line.split_once(" = ").map_or(line.clone(), |(key, _)| format!("{key} = {value}"))
+                line.split_once(" = ").map_or(line.clone(), |(key, _)| format!("{key} = {value}"));
         }
         4 => {
             let other = first % lines.len();

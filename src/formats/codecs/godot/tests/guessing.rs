@@ -1,4 +1,5 @@
 use super::*;
+use crate::art::ArtGenerator;
 use crate::draft::GameDraft;
 use crate::game::{MapPart, Physics, Role};
 use crate::level::Region;
@@ -86,9 +87,39 @@ fn levels_of_different_heights_are_linked_under_one_sky() {
         let level = Level::new(built.game.structure_of(&map).unwrap());
         Segment::with_map(&built.game, &level, Some(&map))
     });
-    let linker = Linker::new(built.game.clone().into(), &built.examples);
+    let linker = Linker::new(Arc::clone(&built.game), &built.examples);
     let linked = linker.link(&[&high, &low], &Default::default(), &Monitor::default()).unwrap();
     assert_eq!(linked.level.size().height, 14, "as high as the third level");
+}
+
+#[test]
+fn a_new_scene_has_only_tiles_that_its_examples_tile_set_has() {
+    let folder = project();
+    let set = folder.read("tiles.tres");
+    let lines = set.lines().filter(|it| !it.starts_with("6:1/"));
+    folder.write("few.tres", Vec::from_iter(lines).join("\n"));
+    let mut map = folder.map(LEVEL);
+    let plants = map.layer_called("Plants").0;
+    let bushes = Vec::from_iter(
+        map.size.cells().filter(|&it| map.top_tile(plants, it).is_some_and(|it| it.id == 1006)),
+    );
+    bushes.into_iter().for_each(|it| map.set_tile(plants, it, None));
+    folder.write(LEVEL, folder.save(&map, LEVEL).0.replace("tiles.tres", "few.tres"));
+
+    let built = draft(&folder).build().unwrap();
+    let art = ArtGenerator::new(&built.game);
+    // The other levels are drawn in the look of the first.
+    for example in &built.examples[1..] {
+        let level =
+            Level::new(example.level.tiles().crop(map.size.region(), built.game.empty_tile()));
+        let new = art.draw(&level, 0).unwrap();
+        let mut tiles = new.layers[plants].tile_grids()[0].values().iter().flatten().peekable();
+        assert!(
+            new.name == "level_1"
+                && tiles.peek().is_some()
+                && tiles.all(|&it| new.tile_info(it).is_some())
+        );
+    }
 }
 
 #[test]
