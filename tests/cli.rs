@@ -190,7 +190,7 @@ fn bad_input_is_named() {
         ("--game digger --route dig.txt", "dig.txt: the route cannot be followed from (0, 0)"),
         ("--game digger --size 0x4", "has no cells"),
         ("--game digger --tiles cake=3", "it counts gold, guards"),
-        ("--game digger --out level.doc", "use .tmx, .tmj, .ldtk, .txt, .csv, .json, .png"),
+        ("--game digger --out level.doc", "use .tmx, .tmj, .ldtk, .tscn, .txt, .csv, .json, .png"),
         ("--game digger --count 2 --out level.txt", "several levels need a folder"),
     ];
     for (flags, expected) in cases {

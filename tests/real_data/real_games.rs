@@ -17,7 +17,14 @@ pub fn games_in(sets: &[&str]) -> Vec<PathBuf> {
     let paths = entries.map(|entry| entry.unwrap().path());
     let mut games: Vec<_> = paths.filter(|path| path.join("facts.json").is_file()).collect();
     games.sort();
-    let expected: usize = sets.iter().map(|&it| if it == "games" { 14 } else { 10 }).sum();
+    let expected: usize = sets
+        .iter()
+        .map(|&it| match it {
+            "games" => 14,
+            "godot" => 8,
+            _ => 10,
+        })
+        .sum();
     assert!(games.len() >= expected, "only {} of {expected} games were found", games.len());
     games
 }
