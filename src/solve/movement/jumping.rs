@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 use crate::budget::Budget;
 use crate::level::Side;
 use crate::play::SearchOutcome;
-use crate::rules::{Action, Board, JumpingRules, MovementRules, StateOf, Terrain, WinPlace, play};
+use crate::rules::{
+    Action, Board, JumpingRules, MovementRules, PlayState, StateOf, Terrain, WinPlace, play,
+};
 use crate::solve::search::{
     BestTour, SearchedStates, StateAbstraction, StateKey, best_first, exhaustive, place_key,
     quick_tour, tour,
@@ -44,6 +46,13 @@ impl StateAbstraction for JumpingRules {
         } else {
             IN_THE_AIR
         }
+    }
+
+    /// A jump can be left at any stage.
+    #[inline]
+    fn plainer(&self, state: &StateOf<Self>) -> Option<(StateOf<Self>, &'static [Action])> {
+        const OF_JUMP: &[Action] = &[Action::Glide, Action::Rise, Action::Dip];
+        state.extra.map(|_| (PlayState { extra: None, ..state.clone() }, OF_JUMP))
     }
 
     /// Each stage of a jump after the first follows from the stage before.

@@ -40,7 +40,7 @@ impl FinishReach {
             FloodSearch::new(abstraction, board, [abstraction.rules().start(board, start)]);
         let mut incoming = IncomingMoves::default();
         while let Some(node) = flood.pop() {
-            flood.expand(node, budget, |next| incoming.add(node, next))?;
+            flood.expand_sharing(node, budget, |next| incoming.add(node, next))?;
         }
         let cells = Vec::from_iter((0..flood.tree.len()).map(|node| flood.tree[node].cell));
         let mut open = Vec::from_iter((0..cells.len()).filter(|&it| board.is_finish(cells[it])));
@@ -82,5 +82,37 @@ impl IncomingMoves {
         let last = self.last.get(state).copied().flatten();
         let positions = std::iter::successors(last, |&at| self.moves[at as usize].1);
         positions.map(|at| self.moves[at as usize].0 as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::level::{Level, Size};
+    use crate::rules::with_rules;
+    use crate::solve::search::MoveGraph;
+    use crate::solve::{Monitor, Solver};
+    use crate::testing::{game, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(48))]
+
+        #[test]
+        fn it_tells_what_the_whole_graph_does(is_solid in prop::collection::vec(prop::bool::weighted(0.2), 24 * 12)) {
+            let (game, monitor) = (game("platformer"), Monitor::default());
+            let solid = game.tile_with_role(crate::game::Role::Solid).unwrap();
+            let tile = |it: Cell| if is_solid[(24 * it.y + it.x) as usize] || it.y == 11 && it.x < 18 { solid } else { game.empty_tile() };
+            let board = Board::new(game, &Level::new(Grid::from_fn(Size::new(24, 12), tile)));
+            let (Some(start), budget) = (board.start(), &mut Budget::new(1_000_000, &monitor)) else { return Ok(()) };
+            let (own, graph) = with_rules!(game.movement(), |rules| (
+                FinishReach::find(&rules.abstraction(), &board, start, budget).unwrap(),
+                MoveGraph::new(&rules.abstraction(), &board, &board, &[start], budget).unwrap(),
+            ), |_| unreachable!());
+            let mut rises = board.roles().map(|_| false);
+            graph.rises().filter(|it| !graph.is_trap(it.1)).for_each(|it| rises.set(it.0, true));
+            prop_assert_eq!((own.reach, own.is_risen_into), (graph.reach(board.roles().size()), rises));
+        }
     }
 }
