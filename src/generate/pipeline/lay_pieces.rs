@@ -25,6 +25,9 @@ use crate::solve::{self, Playthrough, RepairEffort, Solver, ViolationKind};
 const LAYOUTS: u64 = 3;
 /// The same with no route, when no stroke is waiting for the level.
 const LAYOUTS_WITHOUT_ROUTE: u64 = 6;
+/// A level of over so many times its example's area keeps the first layout that can be won. It nearly
+/// always has a warning somewhere, and another layout would only move that.
+const LARGE: usize = 6;
 /// How many states following the route may take, for each cell of the level.
 const STATES_PER_CELL: u64 = 100;
 
@@ -70,6 +73,8 @@ impl Pipeline<'_> {
         let (random, mut layouts, mut best) =
             (first_attempt_random(draft.settings), Vec::new(), None::<Generated>);
         let count = if draft.template.route.is_empty() { LAYOUTS_WITHOUT_ROUTE } else { LAYOUTS };
+        let is_large =
+            draft.size().area() > LARGE * library.layouts().theme.main_structure().size().area();
         for number in 0..count {
             let laid = self.lay(library, &draft, LayoutEffort::Full, random.fork(number));
             if self.monitor.is_cancelled() {
@@ -86,7 +91,7 @@ impl Pipeline<'_> {
                 it.report.violations.iter().all(|it| !it.kind.is_of_sense())
                     && unlike_examples(&draft, it) == 0
             };
-            if best.as_ref().is_some_and(is_good) {
+            if best.as_ref().is_some_and(|it| is_large || is_good(it)) {
                 break;
             }
             layouts.push(laid);
