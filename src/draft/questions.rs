@@ -66,21 +66,23 @@ impl GameDraft {
     fn question_of_physics(&self) -> Option<Question> {
         let body = self.movement.body().filter(|body| body.is_guess)?;
         let kept = vec![AnswerEffect::Body(Body { is_guess: false, ..body })];
-        Some(Question {
-            topic: QuestionTopic::Physics,
-            text: match self.has_stated_jump() {
-                true => {
-                    "Are the player's numbers right? They were read from your project.".to_owned()
-                }
-                false => {
-                    "How does your player run and jump? Only the game's code knows.".to_owned()
-                }
-            },
-            answers: vec![
-                Answer::plain("Enter its numbers", vec![AnswerEffect::OwnPhysics]),
-                Answer { is_assumed: true, ..Answer::plain("The guess is close enough", kept) },
-            ],
-        })
+        let (text, to_change, to_keep) = match self.has_stated_jump() {
+            true => (
+                "Are the player's numbers right? They were read from your project.",
+                "Let me correct them",
+                "Yes, they are",
+            ),
+            false => (
+                "How does your player run and jump? Only the game's code knows.",
+                "Enter its numbers",
+                "The guess is close enough",
+            ),
+        };
+        let answers = vec![
+            Answer::plain(to_change, vec![AnswerEffect::OwnPhysics]),
+            Answer { is_assumed: true, ..Answer::plain(to_keep, kept) },
+        ];
+        Some(Question { topic: QuestionTopic::Physics, text: text.to_owned(), answers })
     }
 
     /// Takes an answer, and guesses the rest again in its light.
