@@ -172,8 +172,10 @@ impl ArtGenerator {
     /// A map of a level's structure that has some pieces in it, each given with its top left cell.
     pub fn join(&self, pieces: &[(Cell, &Map)], level: &Level, seed: u64) -> Option<Map> {
         let Some((_, first)) = pieces.first() else { return self.draw(level, seed) };
-        let (random, mut layouts) =
-            (HashedRandom::new(seed).for_purpose("art"), self.layouts_of(first));
+        let (random, mut layouts) = (
+            HashedRandom::new(seed).for_purpose("art"),
+            self.layouts_of(self.with_all_layers(first)),
+        );
         let (map, joins) = layers::joined(&layouts.theme, pieces, level.size());
         let example = Arc::clone(layouts.theme.main_example());
         // Later pieces may have brought more tilesets.
@@ -184,6 +186,17 @@ impl ArtGenerator {
             MapSketch::of_joined(&layouts, &map, example, joins, random)
                 .finish(&self.cells_of(level), None),
         )
+    }
+
+    /// A segment's map or, if that has only some of its example's layers, the example. A Godot scene has
+    /// no layer for objects that it lacks, and the whole level needs one for its start and its goal.
+    fn with_all_layers<'a>(&'a self, segment: &'a Map) -> &'a Map {
+        let has_more = |example: &&Map| {
+            let has = |name: &str| example.layers.iter().any(|it| it.name == name);
+            example.layers.len() > segment.layers.len()
+                && segment.layers.iter().all(|it| has(&it.name))
+        };
+        self.example_like(segment).filter(has_more).unwrap_or(segment)
     }
 
     /// The same pieces, with their seams left as they are.

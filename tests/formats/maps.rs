@@ -144,3 +144,14 @@ fn a_level_goes_into_another_map_with_the_layers_and_tilesets_that_it_needs() {
     assert_eq!(Vec::from_iter(map.tilesets().iter().map(|it| &*it.name)), ["mine", "cavern"]);
     assert!(map.get_layer(0).unwrap().as_tile_layer().unwrap().get_tile(0, 0).is_some());
 }
+
+#[test]
+fn segments_that_were_saved_as_godot_scenes_link_into_a_level_with_a_start_and_a_goal() {
+    let folder = Folder::with(&[]);
+    folder.copy_from("examples/godot", "project");
+    folder.run("new-game project --out game");
+    folder.run("segments --game game --format tscn --out project/segments");
+    folder.run("link --game game --walk 4 project/segments --out project/levels/linked.tscn");
+    let checked = folder.run("check --game game project/levels/linked.tscn --json");
+    assert_eq!(checked.records()[0]["verdict"], "playable");
+}
