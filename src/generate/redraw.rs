@@ -126,9 +126,8 @@ impl RedrawnLevel {
 
 /// Where a route asks for a door or, if it asks only for a key, halfway from there to its end.
 fn place_for_door(route: &Route) -> Option<Cell> {
-    let marked = |kind| route.marks().iter().find(|it| it.kind == kind).map(|it| it.cell);
-    marked(MarkKind::Door).or_else(|| {
-        let (key, cells) = (marked(MarkKind::Key)?, Vec::from_iter(route.cells()));
+    route.marked(MarkKind::Door).or_else(|| {
+        let (key, cells) = (route.marked(MarkKind::Key)?, Vec::from_iter(route.cells()));
         let nearest = (0..cells.len()).min_by_key(|&it| cells[it].distance(key))?;
         Some(cells[nearest.midpoint(cells.len() - 1)])
     })

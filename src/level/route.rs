@@ -127,6 +127,11 @@ impl Route {
         }
     }
 
+    /// The cell of the first mark of a kind.
+    pub(crate) fn marked(&self, kind: MarkKind) -> Option<Cell> {
+        self.marks.iter().find(|it| it.kind == kind).map(|it| it.cell)
+    }
+
     pub(crate) fn remove_mark(&mut self, cell: Cell) {
         self.marks.retain(|it| it.cell != cell);
     }

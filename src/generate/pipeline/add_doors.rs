@@ -93,7 +93,13 @@ pub(super) fn add_doors<R: Solver>(
             let solution = Solution::replay(rules, &draft.board(&tiles), board.start()?, actions)?;
             Some((place, tiles, solution))
         };
-        let trips = trips_for_key(rules, draft, &tiles, (&actions, before_door.clone()), monitor);
+        let trips = trips_for_key(
+            rules,
+            draft,
+            (&tiles, &for_key),
+            (&actions, before_door.clone()),
+            monitor,
+        );
         let aside = trips.into_iter().find_map(|(step, trip)| {
             with_key(trip.place, &[&actions[..step], &trip.actions, &actions[step..]].concat())
         });
@@ -113,11 +119,6 @@ pub(super) fn add_doors<R: Solver>(
     ResampledLevel { tiles, solution, ..level }
 }
 
-/// Where the route asks for a key, or for a door.
-fn marked(draft: &LevelDraft<'_>, kind: MarkKind) -> Option<Cell> {
-    draft.template.route.marks().iter().find(|it| it.kind == kind).map(|it| it.cell)
-}
-
 /// The lowest cell of the key or the door that a level had before it was redrawn.
 fn old_place(draft: &LevelDraft<'_>, role: Role) -> Option<Cell> {
     let has_role = |tile| draft.game.has_role(tile, role);
@@ -126,7 +127,8 @@ fn old_place(draft: &LevelDraft<'_>, role: Role) -> Option<Cell> {
 
 /// Where a key or a door should be: where it was, unless its mark is elsewhere.
 fn wanted_place(draft: &LevelDraft<'_>, role: Role) -> Option<Cell> {
-    let mark = marked(draft, if role == Role::Key { MarkKind::Key } else { MarkKind::Door });
+    let mark =
+        draft.template.route.marked(if role == Role::Key { MarkKind::Key } else { MarkKind::Door });
     let stays =
         |&old: &Cell| draft.is_fixed(old) || mark.is_none_or(|it| around_mark(it).contains(old));
     old_place(draft, role).filter(stays).or(mark)
@@ -169,7 +171,7 @@ fn door_places(draft: &LevelDraft<'_>, level: &ResampledLevel, size: Size) -> Ve
 fn trips_for_key<R: Solver>(
     rules: &R,
     draft: &LevelDraft<'_>,
-    locked: &Grid<Tile>,
+    (locked, for_key): (&Grid<Tile>, &Grid<bool>),
     (actions, before_door): (&[Action], Range<usize>),
     monitor: &Monitor,
 ) -> Vec<(usize, SideTrip)> {
@@ -180,7 +182,6 @@ fn trips_for_key<R: Solver>(
         states.get(step).is_some_and(|it| rules.is_settled(it) && rules.can_rest(&board, it.cell))
     };
     let forks = Vec::from_iter(before_door.filter(stands));
-    let for_key = cells_for_key(draft, locked);
     if let Some(wanted) = wanted_place(draft, Role::Key) {
         let fork = forks.into_iter().min_by_key(|&it| states[it].cell.distance(wanted));
         let trip = |reach: i32| {
@@ -222,7 +223,8 @@ pub(super) fn key_on(
 
 /// The size of the door to add: that of the main example's or, with no maps, of the player.
 fn door_size(draft: &LevelDraft<'_>, sketch: Option<&MapSketch>) -> Option<Size> {
-    let is_asked = wanted_place(draft, Role::Door).or(marked(draft, MarkKind::Key)).is_some();
+    let is_asked =
+        wanted_place(draft, Role::Door).or(draft.template.route.marked(MarkKind::Key)).is_some();
     // What is asked for may be like that of any example.
     let can_be_lent = |it: &MapSketch| {
         let unwanted = unwanted_roles(draft.game, draft.settings);
