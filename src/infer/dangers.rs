@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::Viewpoint;
 use super::looks::{Outline, PartLook};
 use super::questions::{Answer, AnswerEffect, Question};
-use super::survey::{MapSurvey, PartGroup, Place};
+use super::survey::{MapSurvey, PartGroup, PartPlace};
 use super::usage::LARGEST_FIGURE;
 use super::weights::{share, total};
 use super::words::NameMeaning;
@@ -26,17 +26,17 @@ const EXPECTED_FIGURES: f64 = 6.0;
 type MapCell = (usize, Cell);
 
 /// Parts that may be deadly.
-pub(super) struct Suspect {
+pub(super) struct DangerCandidate {
     pub group: PartGroup,
     pub score: f64,
     /// Whether it lies low over a drop, so that a player who meets it falls out of the map anyway.
     pub is_over_drop: bool,
     /// A place that shows why.
-    shown: Place,
+    shown: PartPlace,
 }
 
 /// The parts that are worth asking about, the likeliest first.
-pub(super) fn suspects(survey: &MapSurvey<'_>) -> Vec<Suspect> {
+pub(super) fn candidates(survey: &MapSurvey<'_>) -> Vec<DangerCandidate> {
     let standing = StandingFigures::of(survey);
     let all = with_turned_copies(survey, survey.groups(|at| survey.is_unexplained(at)));
     let mut all = Vec::from_iter(all.into_iter().filter_map(|it| judge(survey, it, &standing)));
@@ -45,13 +45,13 @@ pub(super) fn suspects(survey: &MapSurvey<'_>) -> Vec<Suspect> {
     all
 }
 
-/// The question about the suspects that were not taken for dangers.
+/// The question about the candidates that were not taken for dangers.
 pub(super) fn question(
     survey: &MapSurvey<'_>,
-    open: &[Suspect],
+    open: &[DangerCandidate],
     has_any: bool,
 ) -> Option<Question> {
-    let offer = |it: &Suspect| survey.answer(&it.group, Role::Deadly, Some(it.shown));
+    let offer = |it: &DangerCandidate| survey.answer(&it.group, Role::Deadly, Some(it.shown));
     let label = if has_any { "None of these" } else { "This game has none" };
     let none = Answer::plain(label, vec![AnswerEffect::NoneHas(Role::Deadly)]);
     // What lies in a drop changes no verdict. It is of use only to a game that has no other danger to place.
@@ -105,7 +105,7 @@ impl StandingFigures {
             Role::Open => survey.examples.is_object(at),
             role => Roles::FIGURES.contains(role),
         };
-        let feet_of = |&Place { map, region }: &Place| {
+        let feet_of = |&PartPlace { map, region }: &PartPlace| {
             let feet = (map, Cell::new(region.centre().x, region.bottom() - 1));
             let is_small = f64::from(region.width.max(region.height)) <= LARGEST_FIGURE;
             (is_small && can_stand(feet)).then_some(feet)
@@ -173,7 +173,11 @@ impl GroupCells<'_> {
     }
 }
 
-fn judge(survey: &MapSurvey<'_>, group: PartGroup, standing: &StandingFigures) -> Option<Suspect> {
+fn judge(
+    survey: &MapSurvey<'_>,
+    group: PartGroup,
+    standing: &StandingFigures,
+) -> Option<DangerCandidate> {
     let (examples, weights) = (survey.examples, survey.examples.weights);
     let area: usize = survey.cells.iter().map(|it| it.size().area()).sum();
     let covered: usize = group.places.iter().map(|it| it.region.size().area()).sum();
@@ -181,7 +185,8 @@ fn judge(survey: &MapSurvey<'_>, group: PartGroup, standing: &StandingFigures) -
     if covered < FEWEST_CELLS || 4 * covered > area {
         return None;
     }
-    let of_place = |&Place { map, region }: &Place| region.cells().map(move |cell| (map, cell));
+    let of_place =
+        |&PartPlace { map, region }: &PartPlace| region.cells().map(move |cell| (map, cell));
     let all = Vec::from_iter(group.places.iter().flat_map(of_place));
     let is_in_ground = share(&all, |&(map, cell)| survey.has(map, cell, Roles::GROUND)) > 0.5;
     let is_block = is_in_ground && survey.share_looking(&group, |it| !it.is_full()) < 0.5;
@@ -245,5 +250,10 @@ fn judge(survey: &MapSurvey<'_>, group: PartGroup, standing: &StandingFigures) -
             && below.all(|y| !survey.has(map, Cell::new(cell.x, y), Roles::FLOOR))
     };
     let is_over_drop = is_side && share(&exposed, falls_out) > 0.9;
-    Some(Suspect { group, score, is_over_drop, shown: Place { map, region: Region::at(cell) } })
+    Some(DangerCandidate {
+        group,
+        score,
+        is_over_drop,
+        shown: PartPlace { map, region: Region::at(cell) },
+    })
 }

@@ -8,7 +8,7 @@ use self::candidates::EndCandidate;
 use self::way::WayPositions;
 use super::Viewpoint;
 use super::questions::{Answer, AnswerEffect, Question};
-use super::survey::{MapSurvey, Place};
+use super::survey::{MapSurvey, PartPlace};
 use super::weights::{share, total};
 use super::words::NameMeaning;
 use crate::game::{QuestionTopic, Role, RoleRule, Roles, WonBy};
@@ -23,14 +23,14 @@ const NEARLY_ALL: f64 = 0.8;
 #[derive(Default)]
 struct EndChoice {
     rules: Vec<RoleRule>,
-    places: Vec<Place>,
+    places: Vec<PartPlace>,
     question: Option<Question>,
 }
 
 /// The rules to add to some that names have given, and what is left to ask.
 pub(super) fn find(survey: &MapSurvey<'_>, named: &[RoleRule]) -> (Vec<RoleRule>, Vec<Question>) {
     let unnamed = candidates::unnamed(survey);
-    let away_from = |places: &[Place]| {
+    let away_from = |places: &[PartPlace]| {
         Vec::from_iter(unnamed.iter().filter(|it| !it.is_beside(places)).cloned())
     };
     let mut start =
@@ -43,7 +43,7 @@ pub(super) fn find(survey: &MapSurvey<'_>, named: &[RoleRule]) -> (Vec<RoleRule>
     ([start.rules, goal.rules].concat(), start.question.into_iter().chain(goal.question).collect())
 }
 
-fn places_with(survey: &MapSurvey<'_>, role: Role) -> Vec<Place> {
+fn places_with(survey: &MapSurvey<'_>, role: Role) -> Vec<PartPlace> {
     let entries = survey.examples.all().filter(|&at| survey.roles[at] == role);
     entries.flat_map(|at| survey.places_of(at)).copied().collect()
 }
@@ -52,7 +52,7 @@ fn choose(
     survey: &MapSurvey<'_>,
     role: Role,
     (rules, unnamed): (&[RoleRule], &[EndCandidate]),
-    other_end: &[Place],
+    other_end: &[PartPlace],
 ) -> EndChoice {
     let (settled, weights) = (survey.settled, survey.examples.weights);
     if settled.none_has.contains(&role) || settled.given.iter().any(|it| it.role == role) {
@@ -150,7 +150,11 @@ fn score(survey: &MapSurvey<'_>, it: &EndCandidate, role: Role, way: &WayPositio
 }
 
 /// Whether a player could stand there. A part that has been read as ground must stick out of it.
-fn is_on_floor(survey: &MapSurvey<'_>, Place { map, region }: Place, is_ground: bool) -> bool {
+fn is_on_floor(
+    survey: &MapSurvey<'_>,
+    PartPlace { map, region }: PartPlace,
+    is_ground: bool,
+) -> bool {
     let any = |strip: Region, roles| strip.cells().any(|cell| survey.has(map, cell, roles));
     let last_row = Region { y: region.bottom() - 1, height: 1, ..region };
     let is_in_open = match is_ground {

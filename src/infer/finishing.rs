@@ -110,19 +110,19 @@ impl GuessFinisher<'_> {
         let mut played = self.with_filling(rules_with(&[]), candidate);
 
         let (mut dangers, mut open) = (Vec::new(), Vec::new());
-        for suspect in dangers::suspects(&survey) {
+        for danger in dangers::candidates(&survey) {
             let more =
-                Vec::from_iter(dangers.iter().cloned().chain(suspect.group.rules(Role::Deadly)));
+                Vec::from_iter(dangers.iter().cloned().chain(danger.group.rules(Role::Deadly)));
             // A danger is jumped over. What most ways cannot get past is likelier to be harmless.
-            let harder = (suspect.score >= examples.weights.danger_taken)
+            let harder = (danger.score >= examples.weights.danger_taken)
                 .then(|| self.with_filling(rules_with(&more), candidate))
                 .filter(|harder| 2 * harder.result.wins >= played.result.wins);
             if let Some(harder) = harder {
-                let label = &suspect.group.label;
+                let label = &danger.group.label;
                 reasons.push(format!("{label} is deadly, going by its look and where it lies."));
                 (played, dangers) = (harder, more);
             } else if !self.settled.none_has.contains(&Role::Deadly) {
-                open.push(suspect);
+                open.push(danger);
             }
         }
         let has_dangers = !dangers.is_empty() || survey.roles.contains(&Role::Deadly);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Viewpoint;
 use super::looks::{Outline, PartLook};
-use super::survey::{MapSurvey, PartGroup, Place};
+use super::survey::{MapSurvey, PartGroup, PartPlace};
 use super::weights::{share, total};
 use crate::game::{Role, RoleRule, Roles};
 use crate::level::{Cell, Region};
@@ -34,7 +34,7 @@ pub(super) fn rules(survey: &MapSurvey<'_>) -> Vec<RoleRule> {
 
 fn score(survey: &MapSurvey<'_>, group: &PartGroup) -> f64 {
     let weights = survey.examples.weights;
-    let of_place = |place: &Place| (place.map, place.region.centre());
+    let of_place = |place: &PartPlace| (place.map, place.region.centre());
     let all = Vec::from_iter(group.places.iter().map(of_place));
     let own: FxHashSet<_> = all.iter().copied().collect();
     let is_ground = |map, cell| survey.has(map, cell, Roles::GROUND) && !own.contains(&(map, cell));

@@ -19,7 +19,7 @@ const PICTURE: Size = Size::new(11, 7);
 
 /// One use of a tile, a value or an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Place {
+pub(super) struct PartPlace {
     /// The position of its map among those that are surveyed.
     pub map: usize,
     pub region: Region,
@@ -30,7 +30,7 @@ pub(super) struct Place {
 pub(super) struct EntryPlaces {
     /// The positions of those maps in the inventory.
     pub maps: Vec<usize>,
-    places: Vec<Vec<Place>>,
+    places: Vec<Vec<PartPlace>>,
 }
 
 /// Parts that would all have the same role: a tile in one layer, a kind of object, or the tiles of
@@ -40,7 +40,7 @@ pub(super) struct PartGroup {
     pub label: String,
     pub selectors: BTreeSet<PartSelector>,
     pub entries: Vec<usize>,
-    pub places: Vec<Place>,
+    pub places: Vec<PartPlace>,
 }
 
 /// Some maps under one reading.
@@ -60,7 +60,7 @@ impl EntryPlaces {
         let mut places = vec![Vec::new(); inventory.entries().len()];
         let mut add = |at: usize, map: usize, region: Region, size: Size| {
             let region = region.intersection(size.region());
-            places[at].extend((!region.is_empty()).then_some(Place { map, region }));
+            places[at].extend((!region.is_empty()).then_some(PartPlace { map, region }));
         };
         for (position, &number) in maps.iter().enumerate() {
             let map = &inventory.maps()[number];
@@ -112,7 +112,7 @@ impl<'a> MapSurvey<'a> {
         Self { examples, settled, view, cells, roles, places }
     }
 
-    pub fn places_of(&self, at: usize) -> &[Place] {
+    pub fn places_of(&self, at: usize) -> &[PartPlace] {
         &self.places.places[at]
     }
 
@@ -184,8 +184,8 @@ impl<'a> MapSurvey<'a> {
     }
 
     /// The answer that a group has a role, with a picture of one of its places.
-    pub fn answer(&self, group: &PartGroup, role: Role, shown: Option<Place>) -> Answer {
-        let picture = shown.map(|Place { map, region }| {
+    pub fn answer(&self, group: &PartGroup, role: Role, shown: Option<PartPlace>) -> Answer {
+        let picture = shown.map(|PartPlace { map, region }| {
             let shown = AnswerPicture::window(region, PICTURE, self.cells[map].size());
             let own = group.places.iter().filter(|it| it.map == map);
             let marked = own.map(|it| it.region.intersection(shown)).filter(|it| !it.is_empty());

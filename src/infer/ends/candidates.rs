@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::game::{PartSelector, Role, RoleRule, SelectorCondition};
-use crate::infer::survey::{MapSurvey, PartGroup, Place};
+use crate::infer::survey::{MapSurvey, PartGroup, PartPlace};
 use crate::infer::weights::share;
 
 /// A marker such as a door has at most this many tiles.
@@ -17,7 +17,7 @@ const BESIDE: i32 = 2;
 pub(super) struct EndCandidate {
     pub group: PartGroup,
     /// Its places, with those that touch taken as one.
-    pub uses: Vec<Place>,
+    pub uses: Vec<PartPlace>,
     /// Whether its name has given it the role already.
     pub is_named: bool,
     /// What it is if it is no start and no goal.
@@ -26,7 +26,7 @@ pub(super) struct EndCandidate {
 
 impl EndCandidate {
     fn new(survey: &MapSurvey<'_>, group: PartGroup, is_named: bool) -> Self {
-        let mut uses: Vec<Place> = Vec::new();
+        let mut uses: Vec<PartPlace> = Vec::new();
         for &(mut place) in &group.places {
             while let Some(at) = uses.iter().position(|&it| is_near(it, place, 1)) {
                 place.region = place.region.union(uses.remove(at).region);
@@ -52,12 +52,12 @@ impl EndCandidate {
     }
 
     /// Whether it mostly marks one of some places.
-    pub fn is_beside(&self, others: &[Place]) -> bool {
+    pub fn is_beside(&self, others: &[PartPlace]) -> bool {
         share(&self.uses, |&own| others.iter().any(|&it| is_near(own, it, BESIDE))) > 0.5
     }
 }
 
-fn is_near(a: Place, b: Place, cells: i32) -> bool {
+fn is_near(a: PartPlace, b: PartPlace, cells: i32) -> bool {
     a.map == b.map && !a.region.grown(cells, cells).intersection(b.region).is_empty()
 }
 

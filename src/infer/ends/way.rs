@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::game::{Role, Roles};
 use crate::infer::Viewpoint;
-use crate::infer::survey::{MapSurvey, Place};
+use crate::infer::survey::{MapSurvey, PartPlace};
 use crate::level::{Cell, Grid, Size};
 
 /// Measures how near the places in some maps are to the start's end of the way, or to the goal's.
@@ -22,7 +22,7 @@ struct Distances {
 }
 
 impl WayPositions {
-    pub fn new(survey: &MapSurvey<'_>, role: Role, other_end: &[Place]) -> Self {
+    pub fn new(survey: &MapSurvey<'_>, role: Role, other_end: &[PartPlace]) -> Self {
         let of_map = |map: usize| {
             let own = other_end.iter().filter(|it| it.map == map);
             let from = Vec::from_iter(own.flat_map(|it| it.region.grown(0, 1).cells()));
@@ -32,7 +32,7 @@ impl WayPositions {
     }
 
     /// 1 in the last tenth of the way to its own end, 0 halfway, and -1 at the other end.
-    pub fn nearness_to_end(&self, Place { map, region }: Place) -> f64 {
+    pub fn nearness_to_end(&self, PartPlace { map, region }: PartPlace) -> f64 {
         let scaled = |share: f64| ((share - 0.5) / 0.4).clamp(-1.0, 1.0);
         let (size, distances) = &self.maps[map];
         let walked = distances.as_ref().and_then(|it| {

@@ -31,7 +31,7 @@ enum NodeUse {
     Other,
 }
 
-struct NodeSorter<'a> {
+struct NodeClassifier<'a> {
     project: &'a GodotProject<'a>,
     tree: &'a NodeTree,
     /// How many cells each node and those below it have, without backdrops.
@@ -48,10 +48,10 @@ pub(super) fn objects(
     for layer in layers.iter().filter(|it| !it.is_backdrop) {
         tree.ancestors(layer.node).for_each(|it| cells[it.0] += layer.records.len());
     }
-    let (sorter, mut found) = (NodeSorter { project, tree, cells }, Vec::new());
+    let (classifier, mut found) = (NodeClassifier { project, tree, cells }, Vec::new());
     let mut waiting = Vec::from_iter(tree[NodeId::ROOT].children.iter().rev().copied());
     while let Some(id) = waiting.pop() {
-        match sorter.use_of(id) {
+        match classifier.use_of(id) {
             NodeUse::Object => found.extend(tree.frame_of(id).inverse().map(|_| id)),
             NodeUse::Group => waiting.extend(tree[id].children.iter().rev()),
             NodeUse::Other => {}
@@ -111,7 +111,7 @@ fn is_thing(node: &Node) -> bool {
         || matches!(&*node.class, "Area2D" | "Sprite2D" | "AnimatedSprite2D")
 }
 
-impl NodeSorter<'_> {
+impl NodeClassifier<'_> {
     fn use_of(&self, id: NodeId) -> NodeUse {
         let (node, cells) = (&self.tree[id], self.cells[id.0]);
         let is_room = cells >= CELLS_OF_A_ROOM || 3 * cells > self.cells[NodeId::ROOT.0];

@@ -14,7 +14,7 @@ const SCREEN_WORDS: [&str; 8] =
     ["menu", "title", "credits", "splash", "options", "settings", "gameover", "game_over"];
 
 /// What matters of a scene that has tiles.
-struct Candidate {
+struct LevelCandidate {
     path: PathBuf,
     has_player: bool,
     looks_like_menu: bool,
@@ -43,7 +43,7 @@ pub(crate) fn levels_among(scenes: &[PathBuf], files: &dyn FileReader) -> Vec<Pa
         let project = last_project.take().filter(|it| it.root == own.root).unwrap_or(own);
         match project.open(path).and_then(|file| OpenedScene::read(&project, &file)) {
             Ok(scene) => {
-                let candidate = Candidate::of(&scene);
+                let candidate = LevelCandidate::of(&scene);
                 // A world that has several levels in it does not make prefabs of them.
                 let is_world = candidate.wraps.is_some();
                 parts.extend(prefabs_of(&scene).into_iter().filter(|_| !is_world));
@@ -58,7 +58,7 @@ pub(crate) fn levels_among(scenes: &[PathBuf], files: &dyn FileReader) -> Vec<Pa
     let is_part = |path: &Path| parts.contains(path);
     candidates.retain(|it| !is_part(&it.path));
     // A game that is all in one scene has its buttons there too.
-    let is_played = |it: &Candidate| it.has_player || !it.looks_like_menu;
+    let is_played = |it: &LevelCandidate| it.has_player || !it.looks_like_menu;
     if candidates.iter().any(is_played) {
         candidates.retain(is_played);
     }
@@ -88,12 +88,12 @@ fn prefabs_of(scene: &OpenedScene) -> Vec<PathBuf> {
 
 /// Where one scene wraps another, as a game's main scene does its level, only one of them is a level. It
 /// is the outer if that brings the player, and no level that is like the inner goes without.
-fn played<'a>(all: &'a [Candidate]) -> impl Iterator<Item = &'a Candidate> {
+fn played<'a>(all: &'a [LevelCandidate]) -> impl Iterator<Item = &'a LevelCandidate> {
     let wrapped = BTreeSet::from_iter(all.iter().filter_map(|it| it.wraps.as_ref()));
-    let is_bare = |it: &&Candidate| !it.has_player && it.wraps.is_none();
+    let is_bare = |it: &&LevelCandidate| !it.has_player && it.wraps.is_none();
     let has_bare_levels = all.iter().filter(is_bare).any(|it| !wrapped.contains(&it.path));
     let mut taken = BTreeSet::new();
-    let is_outer_level = |it: &&'a Candidate| {
+    let is_outer_level = |it: &&'a LevelCandidate| {
         let Some(inner) = &it.wraps else { return false };
         match all.iter().find(|it| it.path == *inner) {
             Some(own) => {
@@ -112,7 +112,7 @@ fn played<'a>(all: &'a [Candidate]) -> impl Iterator<Item = &'a Candidate> {
     levels.into_iter().filter(move |it| it.has_player || !needs_player)
 }
 
-impl Candidate {
+impl LevelCandidate {
     fn of(scene: &OpenedScene) -> Self {
         let (tree, name) = (&scene.tree, scene.map.name.to_lowercase());
         let is_own_button = |id: NodeId| {
