@@ -66,9 +66,8 @@ pub(in crate::pieces) fn bar_shortcuts(
             break;
         }
         let astray = way.iter().filter(|it| i32::from(goals.from_route[it.to]) > NEAR_ROUTE);
-        let platform =
-            astray.filter_map(|it| platform_at(plan, it.to.below(), request, terrain)).next();
-        if let Some(platform) = platform.filter(|_| player.has_gravity()) {
+        let mut floors = astray.filter(|_| player.has_gravity()).map(|it| it.to.below());
+        if let Some(platform) = floors.find_map(|it| platform_at(plan, it, request, terrain)) {
             platform.into_iter().for_each(|it| plan.bar(CellNeed::new(it, Role::Open)));
             continue;
         }
