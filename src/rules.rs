@@ -36,7 +36,7 @@ pub(crate) use collected::CollectedPickups;
 pub(crate) use digging::DiggingRules;
 pub(crate) use doors::{DoorProgress, Doors};
 pub(crate) use ends::implied_ends;
-pub(crate) use jumping::JumpingRules;
+pub(crate) use jumping::{CellAndJump, JumpingRules};
 pub(crate) use needs::{needs_along, needs_of};
 pub(crate) use playtest::Playtest;
 pub(crate) use scene::{BodyScene, HeldKeys, MovingSprite, MovingThing, PlayScene, PlayerPose};

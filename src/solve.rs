@@ -40,7 +40,8 @@ use crate::map::Map;
 use crate::play::SearchOutcome;
 pub use crate::play::Verdict;
 use crate::rules::{
-    Action, Board, MovementRules, Solution, StateOf, Step, Terrain, WinPlace, play, with_rules,
+    Action, Board, JumpingRules, MovementRules, Solution, StateOf, Step, Terrain, WinPlace, play,
+    with_rules,
 };
 
 /// The earlier name of [`UnfollowableRoute`].
@@ -208,6 +209,11 @@ pub(crate) trait Solver: MovementRules + Sized {
     const TOLERANCE: i32 = 0;
 
     fn abstraction(&self) -> Self::Abstraction;
+
+    /// These rules, if they are a jumping player's.
+    fn as_jumping(&self) -> Option<&JumpingRules> {
+        None
+    }
 
     /// Whether the distance estimate on this board is good enough for a [greedy](Budget::greedy)
     /// search.

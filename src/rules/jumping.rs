@@ -35,6 +35,9 @@ pub(crate) struct JumpProgress {
     side: Side,
 }
 
+/// Where the player is, and in which jump.
+pub(crate) type CellAndJump = (Cell, Option<JumpProgress>);
+
 impl JumpingRules {
     pub(super) fn new(arcs: &[JumpArc], wraps: bool, has_roof: bool) -> Self {
         let mut tree = vec![[None; 3]];
@@ -97,6 +100,30 @@ impl JumpingRules {
         jump.map_or(0, |jump| u64::from(jump.node) << 1 | jump.side as u64)
     }
 
+    /// How many rows above a level's top the player can get.
+    pub fn rows_above_level(&self) -> i32 {
+        let mut rises = vec![0; self.arcs.len()];
+        for (node, next) in self.arcs.iter().enumerate() {
+            for (step, next) in next.iter().enumerate() {
+                let rise = rises[node] + i32::from(step == ArcStep::Up as usize);
+                next.iter().for_each(|&it| rises[usize::from(it)] = rise);
+            }
+        }
+        1 + rises.into_iter().max().unwrap_or(0)
+    }
+
+    /// The cell and the flight after a legal action that the player survives. It is for a terrain with
+    /// no doors and nothing to collect, where a state is no more than those two.
+    #[inline(always)]
+    pub fn advance_alive(
+        &self,
+        terrain: &impl Terrain,
+        (cell, jump): CellAndJump,
+        action: Action,
+    ) -> Option<CellAndJump> {
+        self.advance(terrain, cell, jump, action).filter(|it| !has_fallen_out(terrain, it.0))
+    }
+
     /// The cell and the flight after a legal action.
     #[inline(always)]
     fn advance(
@@ -105,7 +132,7 @@ impl JumpingRules {
         cell: Cell,
         jump: Option<JumpProgress>,
         action: Action,
-    ) -> Option<(Cell, Option<JumpProgress>)> {
+    ) -> Option<CellAndJump> {
         let enter = |to, roles| self.enter(terrain, cell, to, roles);
         let ladder = |cell| CellNeed::new(cell, Role::Ladder);
         let has_footing = |side: Side| {
@@ -145,7 +172,7 @@ impl JumpingRules {
         cell: Cell,
         jump: JumpProgress,
         step: ArcStep,
-    ) -> Option<(Cell, Option<JumpProgress>)> {
+    ) -> Option<CellAndJump> {
         let node = self.arcs[usize::from(jump.node)][step as usize]?;
         let to = match step {
             ArcStep::Up => self.enter(terrain, cell, cell.above(), Roles::PASSABLE),
@@ -200,6 +227,11 @@ impl JumpingRules {
     }
 }
 
+#[inline]
+fn has_fallen_out(terrain: &impl Terrain, cell: Cell) -> bool {
+    cell.y >= terrain.size().height - 1
+}
+
 impl MovementRules for JumpingRules {
     type Extra = Option<JumpProgress>;
 
@@ -240,7 +272,7 @@ impl MovementRules for JumpingRules {
         action: Action,
     ) -> Option<PlayState<Self::Extra>> {
         let (cell, jump) = self.advance(terrain, state.cell, state.extra, action)?;
-        let fell_out = cell.y >= terrain.size().height - 1;
+        let fell_out = has_fallen_out(terrain, cell);
         Some(PlayState::arrive(terrain, cell, &state.collected, jump).lost_if(fell_out))
     }
 

@@ -1,7 +1,6 @@
 //! The search algorithms, which work under any rules. This file has best-first search, and the tree
 //! in which every search keeps its states.
 
-mod finish_reach;
 mod flood;
 mod move_graph;
 mod tour;
@@ -11,7 +10,6 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::finish_reach::FinishReach;
 pub(crate) use self::flood::{
     ConcreteState, FloodSearch, StateAbstraction, StateKey, cell_key, place_key,
 };

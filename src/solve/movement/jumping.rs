@@ -5,9 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::budget::Budget;
 use crate::level::Side;
 use crate::play::SearchOutcome;
-use crate::rules::{
-    Action, Board, JumpingRules, MovementRules, PlayState, StateOf, Terrain, WinPlace, play,
-};
+use crate::rules::{Action, Board, JumpingRules, MovementRules, StateOf, Terrain, WinPlace, play};
 use crate::solve::search::{
     BestTour, SearchedStates, StateAbstraction, StateKey, best_first, exhaustive, place_key,
     quick_tour, tour,
@@ -48,13 +46,6 @@ impl StateAbstraction for JumpingRules {
         }
     }
 
-    /// A jump can be left at any stage.
-    #[inline]
-    fn plainer(&self, state: &StateOf<Self>) -> Option<(StateOf<Self>, &'static [Action])> {
-        const OF_JUMP: &[Action] = &[Action::Glide, Action::Rise, Action::Dip];
-        state.extra.map(|_| (PlayState { extra: None, ..state.clone() }, OF_JUMP))
-    }
-
     /// Each stage of a jump after the first follows from the stage before.
     #[inline]
     fn has_one_way_in(&self, action: Action, state: &StateOf<Self>) -> bool {
@@ -69,6 +60,10 @@ impl Solver for JumpingRules {
 
     fn abstraction(&self) -> Self {
         self.clone()
+    }
+
+    fn as_jumping(&self) -> Option<&JumpingRules> {
+        Some(self)
     }
 
     /// The way to a goal tile, or to an item, may well lead away from it first.

@@ -32,12 +32,6 @@ pub(crate) trait StateAbstraction {
         false
     }
 
-    /// A state in the same cell that has all of this one's moves but those of some actions, if many
-    /// states share it.
-    fn plainer(&self, _: &ConcreteState<Self>) -> Option<(ConcreteState<Self>, &'static [Action])> {
-        None
-    }
-
     /// Whether an action is worth trying.
     fn permits(&self, _state: &ConcreteState<Self>, _action: Action) -> bool {
         true
@@ -103,66 +97,24 @@ impl<'a, A: StateAbstraction, T: Terrain> FloodSearch<'a, A, T> {
         &mut self,
         node: NodeId,
         budget: &mut Budget<'_>,
-        leads_to: impl FnMut(NodeId),
-    ) -> Result<(), OutOfBudget> {
-        self.expand_by(
-            node,
-            self.abstraction.candidates(self.terrain, &self.tree[node]),
-            budget,
-            leads_to,
-        )
-    }
-
-    /// The same with fewer steps, since moves that many states share are left to a plainer state. The
-    /// tree's actions can then no longer be played.
-    pub fn expand_sharing(
-        &mut self,
-        node: NodeId,
-        budget: &mut Budget<'_>,
         mut leads_to: impl FnMut(NodeId),
     ) -> Result<(), OutOfBudget> {
-        let Some((plainer, own)) = self.abstraction.plainer(&self.tree[node]) else {
-            return self.expand(node, budget, leads_to);
-        };
-        leads_to(self.find_or_add(node, (Action::Wait, 0), plainer, budget)?);
-        self.expand_by(node, own, budget, leads_to)
-    }
-
-    #[inline(always)]
-    fn expand_by(
-        &mut self,
-        node: NodeId,
-        actions: &[Action],
-        budget: &mut Budget<'_>,
-        mut leads_to: impl FnMut(NodeId),
-    ) -> Result<(), OutOfBudget> {
-        for &action in actions {
+        for &action in self.abstraction.candidates(self.terrain, &self.tree[node]) {
             let Some((next, times)) = self.take(&self.tree[node], action) else { continue };
             if self.abstraction.has_one_way_in(action, &next) {
                 budget.spend()?;
                 leads_to(self.tree.add(node, action, times, next));
-            } else {
-                leads_to(self.find_or_add(node, (action, times), next, budget)?);
+                continue;
             }
+            leads_to(match self.by_key.entry(self.abstraction.key(&next)) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => {
+                    budget.spend()?;
+                    *new.insert(self.tree.add(node, action, times, next))
+                }
+            });
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn find_or_add(
-        &mut self,
-        parent: NodeId,
-        (action, times): (Action, u16),
-        state: ConcreteState<A>,
-        budget: &mut Budget<'_>,
-    ) -> Result<NodeId, OutOfBudget> {
-        Ok(match self.by_key.entry(self.abstraction.key(&state)) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                budget.spend()?;
-                *new.insert(self.tree.add(parent, action, times, state))
-            }
-        })
     }
 
     /// The state after an action, and how often it was taken: a wait lasts until all is settled.

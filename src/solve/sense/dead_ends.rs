@@ -3,8 +3,9 @@
 use crate::budget::Budget;
 use crate::game::{Game, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Region, Size, Tile};
-use crate::rules::{Board, EmptiedBoard};
-use crate::solve::search::{FinishReach, MoveGraph};
+use crate::rules::{Board, EmptiedBoard, Terrain};
+use crate::solve::movement::FinishReach;
+use crate::solve::search::MoveGraph;
 use crate::solve::{BodySolver, CellReach, Solver, Violation, ViolationKind};
 
 /// What the moves of a level that can be won say about its cells.
@@ -30,9 +31,10 @@ impl DeadEnds {
         }
         let (abstraction, start) = (rules.abstraction(), board.start()?);
         // On the board itself, play stops at the goal, so nothing beyond that counts as reached.
-        if board.pickups().is_empty() && has_traps(game) {
+        let is_plain = board.pickups().is_empty() && board.doors().is_none();
+        if let Some(jumping) = rules.as_jumping().filter(|_| is_plain) {
             let FinishReach { reach, is_risen_into } =
-                FinishReach::find(&abstraction, board, start, budget).ok()?;
+                FinishReach::find(jumping, board, start, budget).ok()?;
             return Some(Self::new(reach, is_risen_into, game, board));
         }
         let graph =

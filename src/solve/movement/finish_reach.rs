@@ -1,0 +1,192 @@
+//! Where a jumping player can go, and can still get to the finish from, in a level with no doors and
+//! nothing to collect.
+//!
+//! A [`MoveGraph`](crate::solve::search::MoveGraph) tells the same, but keeps every stage of every
+//! jump as a state. A jump can be left at any stage, so here the only states are cells.
+
+use fixedbitset::FixedBitSet;
+
+use crate::budget::{Budget, OutOfBudget};
+use crate::level::{Cell, Grid, Side, Size};
+use crate::rules::{Action, Board, CellAndJump, JumpingRules, MovementRules, Terrain};
+use crate::solve::CellReach;
+
+/// All that a player can do who is in the air, and not in a jump.
+const FALLS: &[Action] = &[Action::Fall, Action::Drift(Side::Right), Action::Drift(Side::Left)];
+
+/// What the moves from a board's start say about its cells.
+pub(crate) struct FinishReach {
+    pub reach: Grid<CellReach>,
+    /// The cells that a player who can still win can rise into.
+    pub is_risen_into: Grid<bool>,
+}
+
+/// A reached cell's position in [`Moves::cells`].
+type CellId = u32;
+
+/// One step of a move.
+struct MoveStep {
+    /// Where the move began, and where this step leads.
+    from: CellId,
+    to: CellId,
+    /// The position of the step before it in the same jump.
+    before: Option<u32>,
+    rises: bool,
+}
+
+/// The cells that can be reached, and the steps of every move from each.
+struct Moves<'a> {
+    rules: &'a JumpingRules,
+    board: &'a Board,
+    cells: Vec<Cell>,
+    /// The id of each cell that has been reached. It has so many more rows at the top than the board.
+    ids: Grid<Option<CellId>>,
+    rows_above: i32,
+    steps: Vec<MoveStep>,
+    /// The jumps that are yet to be followed further, each with the position of its last step.
+    jumps: Vec<(CellAndJump, u32)>,
+}
+
+impl FinishReach {
+    pub fn find(
+        rules: &JumpingRules,
+        board: &Board,
+        start: Cell,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, OutOfBudget> {
+        let moves = Moves::from(start, rules, board, budget)?;
+        let (is_safe, Moves { cells, steps, .. }) = (moves.leads_to_finish(), moves);
+        let mut reach = board.roles().map(|_| CellReach::Never);
+        let mut is_risen_into = board.roles().map(|_| false);
+        cells.iter().for_each(|&cell| reach.set(cell, CellReach::Trap));
+        is_safe.ones().for_each(|id| reach.set(cells[id], CellReach::Safe));
+        // A step is safe too if its jump can go on to a safe cell.
+        let mut goes_on_safely = vec![false; steps.len()];
+        for (at, step) in steps.iter().enumerate().rev() {
+            if goes_on_safely[at] || is_safe[step.to as usize] {
+                let cell = cells[step.to as usize];
+                reach.set(cell, CellReach::Safe);
+                if let Some(is_risen_into) = is_risen_into.get_mut(cell) {
+                    *is_risen_into |= step.rises;
+                }
+                if let Some(before) = step.before {
+                    goes_on_safely[before as usize] = true;
+                }
+            }
+        }
+        Ok(Self { reach, is_risen_into })
+    }
+}
+
+impl<'a> Moves<'a> {
+    fn from(
+        start: Cell,
+        rules: &'a JumpingRules,
+        board: &'a Board,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, OutOfBudget> {
+        let (Size { width, height }, rows_above) = (board.size(), rules.rows_above_level());
+        let mut ids = Grid::filled(Size::new(width, height + rows_above), None);
+        ids.set(start.offset(0, rows_above), Some(0));
+        let (cells, steps, jumps) = (vec![start], Vec::new(), Vec::new());
+        let mut moves = Self { rules, board, cells, ids, rows_above, steps, jumps };
+        let mut from = 0;
+        while let Some(&cell) = moves.cells.get(from as usize) {
+            let known = moves.steps.len();
+            if !board.is_finish(cell) {
+                moves.add_all_from(from, cell);
+            }
+            budget.spend_many((moves.steps.len() - known) as u64)?;
+            from += 1;
+        }
+        Ok(moves)
+    }
+
+    fn add_all_from(&mut self, from: CellId, cell: Cell) {
+        let actions =
+            if self.rules.can_rest(self.board, cell) { self.rules.actions() } else { FALLS };
+        for &action in actions {
+            self.add_step(from, (cell, None), action, None);
+        }
+        // Each action is named, so that it is compiled into its own copy of the rules.
+        while let Some((state, before)) = self.jumps.pop() {
+            self.add_step(from, state, Action::Glide, Some(before));
+            self.add_step(from, state, Action::Rise, Some(before));
+            self.add_step(from, state, Action::Dip, Some(before));
+        }
+    }
+
+    #[inline(always)]
+    fn add_step(&mut self, from: CellId, state: CellAndJump, action: Action, before: Option<u32>) {
+        let Some((cell, jump)) = self.rules.advance_alive(self.board, state, action) else {
+            return;
+        };
+        let to = *self.ids[cell.offset(0, self.rows_above)].get_or_insert_with(|| {
+            self.cells.push(cell);
+            self.cells.len() as CellId - 1
+        });
+        if jump.is_some() && !self.board.is_finish(cell) {
+            self.jumps.push(((cell, jump), self.steps.len() as u32));
+        }
+        self.steps.push(MoveStep { from, to, before, rises: cell.y < state.0.y });
+    }
+
+    /// The cells from which a player can win. If there are none, no place is worse than the start, and
+    /// so it is all of them.
+    fn leads_to_finish(&self) -> FixedBitSet {
+        let count = self.cells.len();
+        let mut open =
+            Vec::from_iter((0..count).filter(|&it| self.board.is_finish(self.cells[it])));
+        if open.is_empty() {
+            open.extend(0..count);
+        }
+        // The steps into each cell are a linked list. A vector for each would take longer to allocate
+        // than the search takes.
+        let mut last_into = vec![None::<u32>; count];
+        let numbered = self.steps.iter().zip(0..);
+        let earlier =
+            Vec::from_iter(numbered.map(|(it, at)| last_into[it.to as usize].replace(at)));
+        let mut leads = FixedBitSet::with_capacity(count);
+        leads.extend(open.iter().copied());
+        while let Some(id) = open.pop() {
+            for at in std::iter::successors(last_into[id], |&at| earlier[at as usize]) {
+                let from = self.steps[at as usize].from as usize;
+                if !leads.put(from) {
+                    open.push(from);
+                }
+            }
+        }
+        leads
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::level::Level;
+    use crate::rules::GameRules;
+    use crate::solve::Monitor;
+    use crate::solve::search::MoveGraph;
+    use crate::testing::{game, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(48))]
+
+        #[test]
+        fn it_tells_what_the_whole_graph_does(is_solid in prop::collection::vec(prop::bool::weighted(0.2), 24 * 12)) {
+            let (game, monitor) = (game("platformer"), Monitor::default());
+            let solid = game.tile_with_role(crate::game::Role::Solid).unwrap();
+            let tile = |it: Cell| if is_solid[(24 * it.y + it.x) as usize] || it.y == 11 && it.x < 18 { solid } else { game.empty_tile() };
+            let board = Board::new(game, &Level::new(Grid::from_fn(Size::new(24, 12), tile)));
+            let (Some(start), budget) = (board.start(), &mut Budget::new(1_000_000, &monitor)) else { return Ok(()) };
+            let GameRules::Jumping(rules) = GameRules::of(game.movement()) else { unreachable!() };
+            let own = FinishReach::find(&rules, &board, start, budget).unwrap();
+            let graph = MoveGraph::new(&rules, &board, &board, &[start], budget).unwrap();
+            let mut rises = board.roles().map(|_| false);
+            graph.rises().filter(|it| !graph.is_trap(it.1)).for_each(|it| rises.set(it.0, true));
+            prop_assert_eq!((own.reach, own.is_risen_into), (graph.reach(board.roles().size()), rises));
+        }
+    }
+}
