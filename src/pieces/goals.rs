@@ -237,6 +237,11 @@ impl Goals {
         }
     }
 
+    /// Whether they are for one of several stages.
+    pub fn is_stage(&self) -> bool {
+        self.has_ends != [true; 2]
+    }
+
     /// The same, with a route that the player must keep to.
     pub fn along(&self, route: &[Cell]) -> Self {
         let from_route = distances(route, self.from_route.size());

@@ -1,11 +1,11 @@
 //! From a first layout to a finished one: planning, building and searching, once more if need be.
 
 use super::build::follow_route;
-use super::goals::{Goals, LevelRequest};
+use super::goals::{Goals, LayoutEffort, LevelRequest};
 use super::layout::Layout;
 use super::library::PieceLibrary;
 use super::search::{Outcome, improve};
-use super::side_ways::add_side_ways;
+use super::side_ways::{add_side_ways, add_way_across};
 use crate::solve::Monitor;
 
 /// The most times that a way is planned and built.
@@ -14,7 +14,8 @@ const PASSES: u64 = 3;
 /// Makes a layout do what is asked.
 ///
 /// The search takes one piece at a time, and may get to a shortcut that no one piece shuts. A new
-/// plan of what it has made does shut it.
+/// plan of what it has made does shut it. A stage that cannot be won is planned again too, since it
+/// would spoil all the others.
 pub(super) fn finish_layout(
     library: &PieceLibrary,
     (request, goals): (&LevelRequest<'_>, &Goals),
@@ -28,13 +29,18 @@ pub(super) fn finish_layout(
         improve(library, request, goals, layout, monitor)
     };
     let mut best = pass(layout, 0);
+    let must_be_won = goals.is_stage() && request.effort == LayoutEffort::Full;
+    let is_stuck = |it: &Outcome| must_be_won && !it.progress.is_won;
     for number in 1..PASSES {
-        if !best.has_shortcut || monitor.is_cancelled() {
+        if !best.has_shortcut && !is_stuck(&best) || monitor.is_cancelled() {
             break;
         }
         let mut next = layout.clone();
+        if request.route.is_empty() {
+            add_way_across(library, (request, goals), &best.across_gap, &mut next);
+        }
         let outcome = pass(&mut next, number);
-        if outcome.cost < best.cost {
+        if (!outcome.progress.is_won, outcome.cost) < (!best.progress.is_won, best.cost) {
             (best, *layout) = (outcome, next);
         }
     }

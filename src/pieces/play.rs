@@ -78,11 +78,13 @@ pub(super) struct PlayResult {
 }
 
 /// Where the player is stuck.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Gap {
     pub from: Cell,
     /// A cell a little further on.
     pub towards: Cell,
+    /// The cells by which a player who could fly would go all the way.
+    pub line: Vec<Cell>,
     /// How many steps are left from there to go.
     pub steps_left: u32,
 }
@@ -119,7 +121,7 @@ impl PlayResult {
         let traps =
             Vec::from_iter((0..reach.places.len()).filter(is_trap).map(|it| reach.places[it].cell));
         missed += ends.iter().filter(|it| is_trap(it)).count();
-        ends.extend(gap.and_then(|gap| reach.place_at(gap.from)));
+        ends.extend(gap.as_ref().and_then(|gap| reach.place_at(gap.from)));
         Some(Self { reach, ends, missed, gap, traps })
     }
 
@@ -179,12 +181,13 @@ impl Gap {
     fn before(target: Region, layout: &Layout<'_>, reach: &Reach) -> Option<Self> {
         let steps = steps_to(target, layout, reach);
         let from = reach.places.iter().map(|it| it.cell).min_by_key(|&it| steps[it])?;
-        let onward = |cell: &Cell| {
-            cell.neighbours().into_iter().min_by_key(|&it| steps.get(it).unwrap_or(u32::MAX))
+        let onward = |&cell: &Cell| {
+            let nearer = |it: &Cell| steps.get(*it).is_some_and(|it| it < steps[cell]);
+            cell.neighbours().into_iter().filter(nearer).min_by_key(|&it| steps[it])
         };
-        let ahead = std::iter::successors(Some(from), onward)
-            .take(1 + LOOK_AHEAD.min(steps[from] as usize));
-        Some(Self { from, towards: ahead.last()?, steps_left: steps[from] })
+        let line = Vec::from_iter(std::iter::successors(Some(from), onward));
+        let towards = line[LOOK_AHEAD.min(line.len() - 1)];
+        Some(Self { from, towards, line, steps_left: steps[from] })
     }
 }
 

@@ -92,8 +92,10 @@ impl PlayCosts<'_> {
         found.is_won = play.missed == 0 && has_ends;
         found.work = play.reach.places.len() + layout.size().area() / CELLS_PER_PLACE;
         if play.missed > 0 {
-            let steps_left = play.gap.map_or(0, |it| it.steps_left as i32);
-            let stuck = play.gap.map(|it| Fault::Gap { from: it.from, towards: it.towards });
+            let steps_left = play.gap.as_ref().map_or(0, |it| it.steps_left as i32);
+            found.across_gap = play.gap.iter().flat_map(|it| it.line.clone()).collect();
+            let stuck =
+                play.gap.as_ref().map(|it| Fault::Gap { from: it.from, towards: it.towards });
             let lost = objectives
                 .stops
                 .iter()

@@ -41,6 +41,8 @@ const LARGEST_PIECES: [usize; 8] = [40, 40, 40, 80, 80, 80, 160, 400];
 /// A round that saves little is the last, if the cost is under so much for each round so far.
 const FEW_FAULTS: i32 = 60;
 const LITTLE_SAVED: i32 = 12;
+/// After so many rounds in a row that save little, the search gives up on the faults that are left.
+const MOST_IDLE_ROUNDS: u32 = 3;
 /// How many in a hundred pieces are tried anywhere, and not at a fault.
 const ANYWHERE_PERCENT: usize = 30;
 
@@ -48,6 +50,8 @@ const ANYWHERE_PERCENT: usize = 30;
 pub(super) struct Outcome {
     /// The places to stand on the way through it.
     pub way: Vec<Cell>,
+    /// See [`LayoutCost::across_gap`].
+    pub across_gap: Vec<Cell>,
     pub progress: Progress,
     /// Its cost, but for what a plan has asked of it.
     pub cost: i32,
@@ -86,6 +90,7 @@ pub(super) fn improve(
         return Outcome {
             way: request.route.to_vec(),
             progress,
+            across_gap: Vec::new(),
             cost: 0,
             has_shortcut: false,
             is_too_easy: false,
@@ -112,6 +117,7 @@ pub(super) fn improve(
         progress(it).is_complete()
             && (round >= rounds || is_good && !it.has_warning && !it.has_shortcut)
     };
+    let mut idle_rounds = 0;
     for round in 1..=MOST_ROUNDS {
         let cost = search.assessment.cost;
         for _ in 0..tries {
@@ -124,7 +130,9 @@ pub(super) fn improve(
         if round == ROUNDS_WITH_GUESSES || is_done(&search.assessment, round, saved) {
             search.begin_proving_moves();
         }
-        if is_done(&search.assessment, round, saved) {
+        let is_idle = saved < LITTLE_SAVED && round > ROUNDS_WITH_GUESSES;
+        idle_rounds = if is_idle { idle_rounds + 1 } else { 0 };
+        if is_done(&search.assessment, round, saved) || idle_rounds == MOST_IDLE_ROUNDS {
             break;
         }
     }
@@ -136,6 +144,7 @@ pub(super) fn improve(
         has_shortcut: assessment.has_shortcut,
         is_too_easy: assessment.is_too_easy,
         way: assessment.way,
+        across_gap: assessment.across_gap,
     }
 }
 

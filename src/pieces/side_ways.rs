@@ -27,15 +27,7 @@ pub(super) fn add_side_ways(
     goals: &Goals,
     layout: &mut Layout<'_>,
 ) {
-    let goals = Goals {
-        has_ends: [false; 2],
-        start: None,
-        goal: None,
-        is_side_way: true,
-        must_keep_to_route: false,
-        ..goals.clone()
-    };
-    let (builder, mut tried) = (SideWayBuilder { library, request, goals }, Vec::new());
+    let (builder, mut tried) = (SideWayBuilder::new(library, request, goals), Vec::new());
     request.branches.iter().for_each(|branch| _ = builder.add_branch(branch, layout));
     for &place in request.kept.iter().flat_map(|it| &it.places) {
         let player = &library.examples.player;
@@ -49,13 +41,35 @@ pub(super) fn add_side_ways(
     }
 }
 
+/// Leads a way along a line from where the player is stuck.
+pub(super) fn add_way_across(
+    library: &PieceLibrary,
+    (request, goals): (&LevelRequest<'_>, &Goals),
+    line: &[Cell],
+    layout: &mut Layout<'_>,
+) {
+    SideWayBuilder::new(library, request, goals).build(line, request.is_free, true, layout);
+}
+
 struct SideWayBuilder<'a> {
     library: &'a PieceLibrary,
     request: &'a LevelRequest<'a>,
     goals: Goals,
 }
 
-impl SideWayBuilder<'_> {
+impl<'a> SideWayBuilder<'a> {
+    fn new(library: &'a PieceLibrary, request: &'a LevelRequest<'a>, goals: &Goals) -> Self {
+        let goals = Goals {
+            has_ends: [false; 2],
+            start: None,
+            goal: None,
+            is_side_way: true,
+            must_keep_to_route: false,
+            ..goals.clone()
+        };
+        Self { library, request, goals }
+    }
+
     fn play(&self, layout: &Layout<'_>) -> Option<(Vec<Figure>, PlayResult)> {
         let totals = CellTotals::of(layout, CellTargets::default());
         let figures = figures_of(layout, self.request.figures_with(layout, &totals)).0;

@@ -1,6 +1,6 @@
 //! Cutting and setting down pieces of the sample Tiled project.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
 use proptest::prelude::*;
@@ -14,7 +14,7 @@ use super::study::{Ledge, things_at};
 use super::totals::{CellTargets, CellTotals};
 use super::*;
 use crate::art::{ArtGenerator, CellStack, ExampleCell, MapCanvas, MarkId};
-use crate::game::{Role, Roles};
+use crate::game::{Game, Role, Roles};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::random::HashedRandom;
 use crate::testing::{BODY_PHYSICS, Folder, body_game, seeded};
@@ -177,32 +177,62 @@ proptest! {
     }
 }
 
+/// A request for a level that is all new, of which nothing is asked.
+fn request<'a>(game: &'a Game, is_free: &'a Grid<bool>, seed: u64) -> LevelRequest<'a> {
+    static NO_COUNTS: BTreeMap<Role, (u32, u32)> = BTreeMap::new();
+    static NO_CELLS: BTreeSet<ExampleCell> = BTreeSet::new();
+    LevelRequest {
+        game,
+        route: &[],
+        branches: &[],
+        marks: &[],
+        markers: Default::default(),
+        is_free,
+        kept: None,
+        difficulty: &[],
+        counts: &NO_COUNTS,
+        without: Roles::NONE,
+        banned: &NO_CELLS,
+        themes: None,
+        keeps_edges: false,
+        effort: LayoutEffort::Full,
+        random: HashedRandom::new(seed),
+    }
+}
+
 #[test]
 fn a_banned_piece_is_not_laid() {
     let (game, is_free) = (Folder::with_cavern_game().1, Grid::filled(Size::new(44, 18), true));
     let cells = library().cells_of(library().learned_pieces(&game).iter().take(2).map(|it| &it.1));
     let copies = |banned: &BTreeSet<ExampleCell>, seed: u64| {
-        let request = LevelRequest {
-            game: &game,
-            route: &[],
-            branches: &[],
-            marks: &[],
-            markers: Default::default(),
-            is_free: &is_free,
-            kept: None,
-            difficulty: &[],
-            counts: &Default::default(),
-            without: Roles::NONE,
-            banned,
-            themes: None,
-            keeps_edges: false,
-            effort: LayoutEffort::Full,
-            random: HashedRandom::new(seed),
-        };
+        let request = LevelRequest { banned, ..request(&game, &is_free, seed) };
         let sources = lay_out(library(), &request, &Default::default()).canvas.sources;
         sources.cells_where(|it| it.is_some_and(|it| cells.contains(&it))).count()
     };
     let [allowed, banned] = [&BTreeSet::new(), &cells].map(|it| copies(it, 0) + copies(it, 1));
     // Painting may still take a single tile from there.
     assert!(allowed >= 20 && banned <= allowed / 5, "{allowed} {banned}");
+}
+
+#[test]
+fn a_way_is_led_across_the_gap_at_which_the_player_is_stuck() {
+    let (game, mut layout) = (Folder::with_cavern_game().1, first_example());
+    let is_free = layout.terrain.map(|_| true);
+    let request = &request(&game, &is_free, 0);
+    let is_wall = |cell: Cell| (18..26).contains(&cell.x);
+    let needs =
+        Grid::from_fn(layout.size(), |it| if is_wall(it) { Roles::SOLID } else { Roles::ANY });
+    build::paint(library(), request, &needs, &mut layout);
+    let gap_of = |layout: &Layout<'_>| {
+        let figures = play::figures_of(layout, std::iter::empty()).0;
+        let objectives = play::Objectives::of(&game, layout, &figures, Default::default());
+        let cache = &mut MoveCache::new(&library().examples.player, &layout.terrain);
+        play::PlayResult::of(layout, &objectives, cache, None).unwrap().gap
+    };
+    let gap = gap_of(&layout).unwrap();
+    assert!(gap.from.x < 18);
+
+    let goals = &goals::Goals::new(library(), request, &library().study.levels);
+    side_ways::add_way_across(library(), (request, goals), &gap.line, &mut layout);
+    assert!(gap_of(&layout).is_none());
 }
