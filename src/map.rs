@@ -125,6 +125,21 @@ impl AuthoringTool {
     pub fn has_projects(self) -> bool {
         self == Self::Ldtk
     }
+
+    /// Whether two maps may cut other tiles from the same image, each in a tile set of its own.
+    pub fn cuts_tiles_for_each_map(self) -> bool {
+        self == Self::Godot
+    }
+
+    /// Whether an object's size is its own to change. A Godot node's shape may be in another file.
+    pub fn can_resize_objects(self) -> bool {
+        self != Self::Godot
+    }
+
+    /// Whether its maps state their size. A Godot scene is only as large as its tiles happen to reach.
+    pub fn has_stated_sizes(self) -> bool {
+        self != Self::Godot
+    }
 }
 
 impl Map {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::map::{AuthoringTool, Layer, Map, Object, TileRef};
+use crate::map::{Layer, Map, Object, TileRef};
 
 /// For each layer and tileset of a map, its position in the theme's map, if that has it too.
 #[derive(Clone, Debug)]
@@ -28,9 +28,8 @@ impl LayerMatching {
             [index].into_iter().chain(0..theme.tilesets.len()).find(is_same)?.try_into().ok()
         };
         let tilesets: Vec<Option<u16>> = (0..own.tilesets.len()).map(tileset).collect();
-        // Each Godot scene may have its own tile set, with other tiles cut from the same image.
         let mut lacking = BTreeSet::new();
-        if own.tool == AuthoringTool::Godot {
+        if own.tool.cuts_tiles_for_each_map() {
             for ((set, found), position) in own.tilesets.iter().zip(&tilesets).zip(0..) {
                 let Some(found) = found.map(|it| &theme.tilesets[usize::from(it)]) else {
                     continue;

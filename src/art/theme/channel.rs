@@ -6,9 +6,7 @@ use rustc_hash::FxHashMap;
 use super::LayerMatching;
 use crate::game::{MapPart, MapReading, Role, terrain_cells};
 use crate::level::{Cell, Grid, Region, Size};
-use crate::map::{
-    AuthoringTool, Layer, LayerContent, Map, Object, ObjectShape, PropertyValue, TileRef,
-};
+use crate::map::{Layer, LayerContent, Map, Object, ObjectShape, PropertyValue, TileRef};
 
 /// A polygon of more cells than this is an outline of the ground, and not a thing such as a slope.
 const LARGEST_FIXED_POLYGON: usize = 12;
@@ -187,8 +185,7 @@ impl ChannelReader<'_> {
         let Some(region) = Region::bounding(cells.iter().copied()) else { return Vec::new() };
         let tile = object.tile.and_then(|tile| self.alignment.tile(tile));
         let kind = ObjectKind { name: object.kind(self.map).to_owned(), role, tile };
-        // The shape of a Godot node may be in another file, so it is never drawn again.
-        let is_area = self.map.tool != AuthoringTool::Godot && is_area(object, region.size());
+        let is_area = self.map.tool.can_resize_objects() && is_area(object, region.size());
         let mark = |cell: Cell| match () {
             () if tile.is_none() && object.tile.is_some() => None,
             () if is_area => Some(ChannelMark::Area(kind.clone())),
