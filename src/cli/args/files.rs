@@ -80,8 +80,8 @@ pub struct ConvertArgs {
 
 #[derive(Debug, Args)]
 pub struct NewGameArgs {
-    /// Tiled maps, LDtk projects, text or CSV levels, folders of them, and any legend. Or one
-    /// game's folder, to read its maps again and upgrade it to whole maps
+    /// Tiled maps, LDtk or Godot projects, text or CSV levels, folders of them, and any legend. Or
+    /// one game's folder, to read its maps again and upgrade it to whole maps
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// The folder to save the game in [default: only show what it would be]

@@ -19,7 +19,8 @@ pub struct GenerateArgs {
     /// A model that `waytile train` saved, to use in place of learning
     #[arg(long, value_name = "FILE")]
     pub model: Option<PathBuf>,
-    /// A file with one x,y point a line; a point may end in ,dig_left or ,dig_right
+    /// A file with one x,y point a line. A point may end in ,dig_left, ,dig_right or a mark such as
+    /// ,key. A line with only the word branch begins a side way
     #[arg(long, value_name = "FILE")]
     pub route: Option<PathBuf>,
     /// Columns and rows [default: the game's, or those of the example that a map looks like]
