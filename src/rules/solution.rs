@@ -64,6 +64,11 @@ impl Solution {
         &self.steps
     }
 
+    /// The actions that lead on from the start.
+    pub(crate) fn actions(&self) -> Vec<Action> {
+        self.steps.iter().skip(1).map(|step| step.action).collect()
+    }
+
     /// Its keys and its hardest jump, if the player has a body.
     pub(crate) fn body_run(&self) -> Option<&BodyRun> {
         self.body.as_ref()

@@ -14,6 +14,7 @@ use crate::rules::{Solution, needs_of};
 use crate::solve::Solver;
 
 /// A level's final tiles, and its map if the game is made of maps.
+#[derive(Clone, PartialEq)]
 pub(super) struct DrawnLevel {
     /// If there is a map, these are read back from it.
     pub tiles: Grid<Tile>,
@@ -44,10 +45,13 @@ pub(super) fn add_art<R: Solver>(
     let ResampledLevel { tiles, solution, .. } = level;
     let sketch = sketch.map(|sketch| suited(sketch, draft, tiles));
     let may_reshape = sketch.is_some().then_some(true).into_iter().chain([false]);
-    may_reshape.map(move |may_reshape| {
+    let drawings = may_reshape.map(move |may_reshape| {
         let allowed = may_reshape.then(|| allowed_terrain(rules, draft, tiles, solution));
         draw(draft, sketch.as_deref(), tiles, allowed.as_ref())
-    })
+    });
+    // The two are often the same, and a proof that fails is slow.
+    let mut last = None;
+    drawings.filter(move |it| last.replace(it.clone()).as_ref() != Some(it))
 }
 
 /// Draws a level with every cell as it is.

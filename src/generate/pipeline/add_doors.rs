@@ -75,7 +75,7 @@ pub(super) fn add_doors<R: Solver>(
     places.retain(|place| place.wall.iter().all(may_wall));
 
     let actions = Vec::from_iter(steps[1..].iter().map(|step| step.action));
-    let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
+    let playability = Playability::new(rules, RepairEffort::Quick, monitor);
     let locked = places.iter().take(PLACES_TRIED).find_map(|place| {
         let tiles = place.built_in(&level.tiles, draft)?;
         if !playability.is_stuck_from_start(draft, &draft.board(&tiles)) {

@@ -164,7 +164,7 @@ pub(crate) fn for_generating<'a, R: Solver>(
     let is_open = draft.is_mostly_free() && !draft.is_partial && draft.fitted_route.is_none();
     let is_nearby = is_open && draft.game.body().is_some();
     let effort = if is_nearby { RepairEffort::Nearby } else { RepairEffort::Quick };
-    all.push(Box::new(Playability { rules, effort, monitor }));
+    all.push(Box::new(Playability::new(rules, effort, monitor)));
     let is_searchable = draft.size().area() <= MOST_CELLS_FOR_SHORTCUTS;
     if draft.fitted_route.is_some() && !draft.settings.allows_shortcuts && is_searchable {
         all.push(Box::new(NoShortcut::new(rules, most_items, monitor)));

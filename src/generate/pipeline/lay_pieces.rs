@@ -226,7 +226,7 @@ impl Pipeline<'_> {
                 prove(draft, it)
             });
         // Keeping close to the drawn line may take harder jumps than the level needs.
-        let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
+        let playability = Playability::new(rules, RepairEffort::Quick, monitor);
         let mut proven = along_route.or_else(|| match playability.playthrough(&draft, &board) {
             Playthrough::Won(solution) => prove(draft.clone(), solution),
             Playthrough::Stuck { .. } => None,

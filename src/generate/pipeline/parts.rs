@@ -102,9 +102,7 @@ impl Pipeline<'_> {
         for cell in part.region.cells().filter(|&it| draft.is_free(it)) {
             joined.level.set_tile(cell, grown.level.tiles()[within(cell)]);
         }
-        joined
-            .actions
-            .extend(grown.report.solution?.steps().iter().skip(1).map(|step| step.action));
+        joined.actions.extend(grown.report.solution?.actions());
         joined.resampled.extend(
             grown.resampled.into_iter().map(|it| Resampled { region: in_level(it.region), ..it }),
         );

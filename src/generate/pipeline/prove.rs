@@ -33,8 +33,8 @@ pub(super) fn prove<R: Solver>(
     mut drawings: impl Iterator<Item = DrawnLevel>,
     monitor: &Monitor,
 ) -> Result<Generated, Error> {
-    let actions: Vec<_> = level.solution.steps().iter().skip(1).map(|step| step.action).collect();
-    let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
+    let actions = level.solution.actions();
+    let playability = Playability::new(rules, RepairEffort::Quick, monitor);
     let solve_again = |board: &Board| match playability.playthrough(draft, board) {
         Playthrough::Won(solution) => Some(solution),
         Playthrough::Stuck { .. } => None,

@@ -66,7 +66,7 @@ impl Pipeline<'_> {
             // Otherwise it might be repaired with a ladder that its tilesets have no picture of.
             draft.restrict(art_generator.layouts_of(map).theme.roles() | Roles::FIGURES);
         }
-        let playable = Playability { rules, effort: RepairEffort::Fewest, monitor };
+        let playable = Playability::new(rules, RepairEffort::Fewest, monitor);
         let mut repairer = Repairer { sampler, playable, draft, only, monitor };
 
         let mut before = solve::check_map(game, level, map, CheckOptions::default(), monitor);

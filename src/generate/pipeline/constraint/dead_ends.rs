@@ -45,8 +45,7 @@ impl<'a, R: Solver> NoDeadEnds<'a, R> {
         let is_bonus =
             |&it: &Cell| region.contains(it) && draft.game.has_role(tiles[it], Role::Bonus);
         let bonus = || found.out_of_reach(draft.game, tiles).into_iter().find(is_bonus);
-        let planner =
-            Playability { rules: self.rules, effort: RepairEffort::Fewest, monitor: self.monitor };
+        let planner = Playability::new(self.rules, RepairEffort::Fewest, self.monitor);
         let way = cave.or_else(bonus).and_then(|to| {
             let safe = found.reach.cells_where(|it| it == CellReach::Safe);
             let from = safe

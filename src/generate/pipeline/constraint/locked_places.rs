@@ -94,8 +94,7 @@ impl<R: Solver> Constraint for LockedReachable<'_, R> {
         _: HashedRandom,
     ) -> Option<Remedy> {
         let (board, is_reached) = (draft.board(tiles).without_doors(), self.reach(draft, tiles)?);
-        let planner =
-            Playability { rules: self.rules, effort: RepairEffort::Quick, monitor: self.monitor };
+        let planner = Playability::new(self.rules, RepairEffort::Quick, self.monitor);
         let reached = is_reached.cells_where(|it| it).map(|it| board.board_cell(it));
         let stands = Vec::from_iter(reached.filter(|&it| self.rules.can_rest(&board, it)));
         self.lost(draft, tiles).into_iter().find_map(|places| {

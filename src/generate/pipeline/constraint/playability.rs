@@ -1,5 +1,7 @@
 //! The level can be won, by way of its route if it has one.
 
+use std::cell::RefCell;
+
 use super::{Assessment, Constraint, Remedy};
 use crate::budget::Budget;
 use crate::game::{Movement, Role, WonBy};
@@ -9,7 +11,7 @@ use crate::generate::methods::Sampler;
 use crate::generate::pipeline::add_doors::key_on;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
-use crate::rules::{Board, CellNeed};
+use crate::rules::{Board, CellNeed, Solution};
 use crate::solve::{Monitor, Obstacle, Playthrough, RepairEffort, Solver, Verdict, plan_repair};
 
 /// How many states one search gets, for each cell of the level. With fewer, more levels that could
@@ -28,11 +30,17 @@ const APART: i32 = 40;
 /// The constraint that the level can be won. Its remedy is a planned repair.
 pub(crate) struct Playability<'a, R> {
     pub rules: &'a R,
-    pub effort: RepairEffort,
-    pub monitor: &'a Monitor,
+    effort: RepairEffort,
+    monitor: &'a Monitor,
+    /// The last win that an assessment has found.
+    last_win: RefCell<Option<Solution>>,
 }
 
-impl<R: Solver> Playability<'_, R> {
+impl<'a, R: Solver> Playability<'a, R> {
+    pub fn new(rules: &'a R, effort: RepairEffort, monitor: &'a Monitor) -> Self {
+        Self { rules, effort, monitor, last_win: RefCell::default() }
+    }
+
     pub fn playthrough(&self, draft: &LevelDraft<'_>, board: &Board) -> Playthrough {
         Playthrough::run(
             self.rules,
@@ -113,6 +121,12 @@ impl<R: Solver> Playability<'_, R> {
         (!mended.is_empty()).then_some(needs)
     }
 
+    /// Most changes for other constraints leave the way alone, and a replay is far quicker than a search.
+    fn replay_last_win(&self, draft: &LevelDraft<'_>, board: &Board) -> Option<Solution> {
+        let last = self.last_win.take().filter(|_| draft.fitted_route.is_none())?;
+        Solution::replay(self.rules, board, board.start()?, &last.actions())
+    }
+
     fn is_greedy(&self, draft: &LevelDraft<'_>, board: &Board) -> bool {
         self.effort != RepairEffort::Fewest
             && draft.is_greedy
@@ -133,7 +147,11 @@ impl<R: Solver> Constraint for Playability<'_, R> {
 
     fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
         let board = draft.board(tiles);
-        let playthrough = self.playthrough(draft, &board);
+        let replayed = self.replay_last_win(draft, &board).map(Playthrough::Won);
+        let playthrough = replayed.unwrap_or_else(|| self.playthrough(draft, &board));
+        if let Playthrough::Won(solution) = &playthrough {
+            self.last_win.replace(Some(solution.clone()));
+        }
         let Playthrough::Stuck { from, obstacles } = &playthrough else {
             return Assessment { playthrough: Some(playthrough), ..Assessment::default() };
         };
