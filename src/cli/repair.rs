@@ -7,7 +7,7 @@ use super::destination::Destination;
 use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats::{corpus, text};
-use crate::generate::{Method, NO_REPAIR, Training};
+use crate::generate::{Method, NO_REPAIR, Settings, Training};
 
 pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
     let game = Arc::new(inputs::game(
@@ -35,10 +35,10 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
         inputs::train(&game, &examples, Training { method: Method::Mdmc, ..Training::default() })?;
 
     let (repair, time) = batch::with_progress("Repairing", |monitor| {
-        let (level, map) = (&broken.level, broken.map.as_deref());
+        let (level, settings) = ((&broken.level, broken.map.as_deref()), &Settings::default());
         output::timed(|| match arguments.warnings {
-            true => model.repair_with_warnings(level, map, monitor),
-            false => model.repair_map(level, map, None, monitor),
+            true => model.repair_with_warnings(level, settings, monitor),
+            false => model.repair_map(level, None, settings, monitor),
         })
     })?;
     let (repair, name) = (repair?, arguments.file.to_string_lossy());

@@ -23,19 +23,20 @@ impl Model {
         only: Option<&Violation>,
         monitor: &Monitor,
     ) -> Result<Repair, Error> {
-        self.repair_map(level, None, only, monitor)
+        self.repair_map((level, None), only, &Settings::default(), monitor)
     }
 
     /// The same for a level that has a map, whose art then changes only around the repaired tiles.
+    /// What has to be grown anew is grown with the level's `settings`.
     pub(crate) fn repair_map(
         &self,
-        level: &Level,
-        map: Option<&Map>,
+        (level, map): (&Level, Option<&Map>),
         only: Option<&Violation>,
+        settings: &Settings,
         monitor: &Monitor,
     ) -> Result<Repair, Error> {
         if let Some((only, whole)) = only.filter(|it| it.kind == ViolationKind::UnmetMark).zip(map)
-            && let Some(met) = self.with_mark_met(level, whole, only, monitor)
+            && let Some(met) = self.with_mark_met((level, whole), only, settings, monitor)
         {
             return Ok(met);
         }
@@ -71,9 +72,9 @@ impl Model {
     /// A repair that redraws the level around a mark, or the end of a branch, as if that were new.
     fn with_mark_met(
         &self,
-        level: &Level,
-        map: &Map,
+        (level, map): (&Level, &Map),
         unmet: &Violation,
+        settings: &Settings,
         monitor: &Monitor,
     ) -> Option<Repair> {
         let (route, cell) = (&level.route, unmet.region.origin());
@@ -84,8 +85,8 @@ impl Model {
         let is_met = |it: &Generated| {
             it.report.violations.iter().all(|it| (it.kind, it.region) != (unmet.kind, unmet.region))
         };
-        let mut grown = (0..SEEDS_FOR_MARK)
-            .filter_map(|seed| self.redraw(&redrawn, &Settings::seeded(seed), monitor).ok());
+        let seeded = (0..SEEDS_FOR_MARK).map(|seed| Settings { seed, ..settings.clone() });
+        let mut grown = seeded.filter_map(|it| self.redraw(&redrawn, &it, monitor).ok());
         let Generated { level: new, report, map, .. } = grown.find(is_met)?;
         let differs = |&it: &Cell| it == cell || level.tiles()[it] != new.tiles()[it];
         Some(Repair {
@@ -113,18 +114,20 @@ impl Model {
             region: Region::at(bonus),
             ..sealed.clone()
         };
-        let repair = self.repair_map(level, Some(map), Some(&missed), monitor).ok()?;
+        let repair = self
+            .repair_map((level, Some(map)), Some(&missed), &Settings::default(), monitor)
+            .ok()?;
         Some(repair).filter(|it| !it.changed.is_empty() && has_bonus(&it.level, bonus))
     }
 
     /// Repairs a level, and then each fault of sense that it has.
     pub(crate) fn repair_with_warnings(
         &self,
-        level: &Level,
-        map: Option<&Map>,
+        (level, map): (&Level, Option<&Map>),
+        settings: &Settings,
         monitor: &Monitor,
     ) -> Result<Repair, Error> {
-        let mut best = self.repair_map(level, map, None, monitor)?;
+        let mut best = self.repair_map((level, map), None, settings, monitor)?;
         solve::add_warnings(
             &mut best.report,
             self.game(),
@@ -133,8 +136,8 @@ impl Model {
         );
         let mut redrawn = Vec::new();
         for warning in best.report.violations.clone().iter().filter(|it| it.kind.is_of_sense()) {
-            let next =
-                self.repair_map(&best.level, best.map.as_deref().or(map), Some(warning), monitor)?;
+            let latest = (&best.level, best.map.as_deref().or(map));
+            let next = self.repair_map(latest, Some(warning), settings, monitor)?;
             redrawn.extend(next.changed.iter().filter(|_| warning.kind.is_of_map()).copied());
             best = Repair { map: next.map.clone().or(best.map), ..next };
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Linked, Segment, standalone};
 use crate::game::{Game, Role};
-use crate::generate::{Model, Slicing};
+use crate::generate::{Model, Settings, Slicing};
 use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 use crate::rules::Board;
@@ -28,15 +28,18 @@ pub(crate) fn whole_map(
     if let Some(drawn) = map.as_ref().and_then(|map| game.structure_of(map)) {
         drawn.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
     }
+    let settings = &Settings::default();
     let mut report =
         solve::check_map(game, &level, map.as_deref(), CheckOptions::default(), monitor);
     if report.verdict != Verdict::Playable
-        && let Ok(repair) = model.repair_map(&level, map.as_deref(), None, monitor)
+        && let Ok(repair) = model.repair_map((&level, map.as_deref()), None, settings, monitor)
     {
         (level, report, map) = (repair.level, repair.report, repair.map.or(map));
     }
     for warning in map.iter().flat_map(|map| solve::map_warnings(game, map)).collect::<Vec<_>>() {
-        if let Ok(repair) = model.repair_map(&level, map.as_deref(), Some(&warning), monitor) {
+        if let Ok(repair) =
+            model.repair_map((&level, map.as_deref()), Some(&warning), settings, monitor)
+        {
             (level, report, map) = (repair.level, repair.report, repair.map.or(map));
         }
     }

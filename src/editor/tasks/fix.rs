@@ -46,16 +46,17 @@ impl FixTask {
                 None => "The examples are still being learned. Try again in a moment.",
             });
         };
-        let ProjectLevel { level, map, .. } = cx.document.project_level().clone();
+        let ProjectLevel { level, map, settings, .. } = cx.document.project_level().clone();
         // Fixing all mends the warnings only once they are all that is left, and so are on show.
         let has_only_warnings =
             |it: &Arc<CheckedLevel>| it.report.violations.iter().all(|it| it.kind.is_of_sense());
         let wants_warnings = only.is_none()
             && checking::current(cx.tasks, cx.document).is_some_and(has_only_warnings);
         let job = cx.workers.main.start("Finding a fix", move |monitor| {
+            let broken = (&*level, map.as_deref());
             let mut repair = match wants_warnings {
-                true => model.repair_with_warnings(&level, map.as_deref(), monitor)?,
-                false => model.repair_map(&level, map.as_deref(), only.as_ref(), monitor)?,
+                true => model.repair_with_warnings(broken, &settings, monitor)?,
+                false => model.repair_map(broken, only.as_ref(), &settings, monitor)?,
             };
             repair.report.violations.retain(|it| !it.kind.is_of_sense());
             let repaired_map = repair.map.as_deref().or(map.as_deref());

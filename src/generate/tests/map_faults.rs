@@ -2,6 +2,7 @@
 
 use super::maps::{example, game, model};
 use crate::game::{MapChange, Role};
+use crate::generate::Settings;
 use crate::level::{Cell, Level, Region};
 use crate::map::{Map, Point, TileRef};
 use crate::solve::{Monitor, Verdict, ViolationKind, map_warnings};
@@ -27,8 +28,13 @@ fn move_first(map: &mut Map, kind: &str, x: f64, y: f64) {
 fn fixed(map: &Map, kind: ViolationKind) -> Map {
     let warnings = map_warnings(game(), map);
     assert!(!warnings.is_empty() && warnings.iter().all(|it| it.kind == kind), "{warnings:?}");
-    let repair =
-        model().repair_with_warnings(&level_of(map), Some(map), &Monitor::default()).unwrap();
+    let repair = model()
+        .repair_with_warnings(
+            (&level_of(map), Some(map)),
+            &Settings::default(),
+            &Monitor::default(),
+        )
+        .unwrap();
     assert!(repair.report.verdict == Verdict::Playable && !repair.changed.is_empty());
     let mended = Map::clone(&repair.map.unwrap());
     assert_eq!(map_warnings(game(), &mended), []);
@@ -56,7 +62,9 @@ fn what_is_left_of_a_prop_is_taken_away_unless_it_is_locked() {
 
     let mut level = level_of(&map);
     level.set_locked(cap, true);
-    let repair = model().repair_with_warnings(&level, Some(&map), &Monitor::default()).unwrap();
+    let repair = model()
+        .repair_with_warnings((&level, Some(&map)), &Settings::default(), &Monitor::default())
+        .unwrap();
     assert_eq!((repair.map, repair.changed), (None, Vec::new()));
 }
 

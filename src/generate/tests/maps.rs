@@ -276,7 +276,9 @@ fn a_repair_changes_the_art_only_where_it_mends() {
     let wall = Region::new(7, 1, 1, 14);
     wall.cells().for_each(|cell| level.set_tile(cell, game().tile_with_role(Role::Solid).unwrap()));
     let broken = model().art_generator().redraw(whole, &level, 0);
-    let repair = model().repair_map(&level, Some(&broken), None, &Monitor::default()).unwrap();
+    let repair = model()
+        .repair_map((&level, Some(&broken)), None, &Settings::default(), &Monitor::default())
+        .unwrap();
     let mended = repair.map.unwrap();
     assert_eq!((repair.report.verdict, repair.changed.len()), (Verdict::Playable, 1));
     assert_eq!(game().structure_of(&mended).as_ref(), Some(repair.level.tiles()));

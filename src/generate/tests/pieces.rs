@@ -7,7 +7,8 @@ use proptest::prelude::*;
 use super::maps::{example, game, model};
 use super::train;
 use crate::art::MapClip;
-use crate::formats::builtin;
+use crate::draft::GameDraft;
+use crate::formats::{self, IfExists, builtin};
 use crate::game::{Game, NamedPiece, PieceCollection, PiecePreference, Role, Roles};
 use crate::generate::{
     EvolutionProgress, Generated, Method, Model, RedrawnLevel, Settings, Training, learned_pieces,
@@ -16,7 +17,9 @@ use crate::generate::{
 use crate::level::{Cell, Level, MarkKind, PieceName, Region, Route, RouteMark, Section, Size};
 use crate::map::{LayerContent, Map};
 use crate::solve::{CellReach, Monitor, Report, Verdict, ViolationKind, reach_map};
-use crate::testing::{check_with_warnings, route, seeded, with_turned_ground};
+use crate::testing::{
+    Folder, check_with_warnings, map_of_symbols, route, seeded, with_turned_ground,
+};
 
 const SIZE: Size = Size::new(60, 18);
 const STROKE: [(i32, i32); 4] = [(3, 13), (20, 13), (38, 12), (56, 12)];
@@ -244,7 +247,7 @@ fn a_key_and_a_door_come_to_any_look_and_the_key_stays_when_the_door_moves() {
 }
 
 #[test]
-fn a_fix_meets_a_mark_and_leaves_the_rest() {
+fn a_fix_meets_a_mark_without_what_is_left_out_and_leaves_the_rest() {
     let (model, monitor) = (super::maps::model(), Monitor::default());
     let without = ["deadly", "enemy"].map(String::from).into();
     let Generated { mut level, map, .. } =
@@ -254,7 +257,15 @@ fn a_fix_meets_a_mark_and_leaves_the_rest() {
         report.violations.into_iter().find(|it| it.kind == ViolationKind::UnmetMark)
     };
     let before = unmet(check_with_warnings(game(), &level, map.as_deref())).unwrap();
-    let fixed = model.repair_map(&level, map.as_deref(), Some(&before), &monitor).unwrap();
+    let fix = |without: &str| {
+        let settings = Settings { without: [without.into()].into(), ..Settings::default() };
+        model.repair_map((&level, map.as_deref()), Some(&before), &settings, &monitor).unwrap()
+    };
+    for (name, role) in [("deadly", Role::Deadly), ("enemy", Role::Enemy)] {
+        let tiles = fix(name).level.tiles().clone();
+        assert_eq!(tiles.cells_where(|it| game().has_role(it, role)).count(), 0, "{name}");
+    }
+    let fixed = fix("bonus");
     assert!(!fixed.changed.is_empty() && fixed.changed.iter().all(|it| (it.x - 44).abs() <= 6));
     assert_eq!(unmet(check_with_warnings(game(), &fixed.level, fixed.map.as_deref())), None);
 }
@@ -265,4 +276,22 @@ fn a_pit_is_pinned_by_its_rim() {
     let piece = piece_of(game(), map, Region::new(10, 8, 7, 10)).unwrap();
     let is_solid = |y: &i32| game().has_role(level.tiles()[Cell::new(10, *y)], Role::Solid);
     assert_eq!(Some(8 + piece.anchor.y + 1), (8..18).find(is_solid));
+}
+
+#[test]
+fn from_above_a_shortcut_may_run_along_the_bottom_edge() {
+    let field = "....................  ..S.................  ......###...........  ......###....##.....
+                 .............##.....  ...##...............  ...##.....###.......  ..........###....G..
+                 ....................  ....................";
+    let text = map_of_symbols(field, "#", &[('S', "Player"), ('G', "Exit")]);
+    let folder = Folder::with(&[("field.tmx", &text)]);
+    let mut draft = GameDraft::read(&[folder.path("field.tmx")], &Monitor::default()).unwrap();
+    draft.give_role("layer:Layer 1".parse().unwrap(), Role::Solid);
+    draft.guess_again(Some(&GameDraft::TOP_DOWN), &Monitor::default());
+    draft.build().unwrap().plan(&folder.path("game")).unwrap().write(IfExists::Refuse).unwrap();
+    let game = formats::game::load(&folder.path("game")).unwrap();
+
+    let mut level = Level::filled(Size::new(20, 10), game.empty_tile());
+    level.route = route(&[(1, 9), (1, 1), (18, 1), (18, 9)]);
+    grow(&model_of(&game), &level, &Settings::default());
 }

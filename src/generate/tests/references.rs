@@ -230,7 +230,10 @@ impl Change {
             }
             Self::Repair(region) => {
                 paint(Region { y: 0, height: old.size.height, width: 1, ..region }, Role::Deadly);
-                model().repair_map(&level, Some(old), None, &monitor).ok()?.map
+                model()
+                    .repair_map((&level, Some(old)), None, &Settings::default(), &monitor)
+                    .ok()?
+                    .map
             }
             Self::Paint(region, role) => {
                 paint(region, role);

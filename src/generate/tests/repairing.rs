@@ -97,7 +97,9 @@ fn a_cave_gets_a_way_out_and_keeps_its_way_in() {
         &format!("------------ ------------ {rock}XXX------XXX XXX-----oXXX XXXXXXXXXXXX"),
     );
     let (game, monitor) = (game("platformer"), Monitor::default());
-    let repair = model("platformer").repair_with_warnings(&cave, None, &monitor).unwrap();
+    let repair = model("platformer")
+        .repair_with_warnings((&cave, None), &Settings::default(), &monitor)
+        .unwrap();
     let (tiles, coin) = (repair.level.tiles(), Cell::new(8, 9));
     let picture = text::print(tiles, game);
     assert_eq!(crate::testing::check_with_warnings(game, &cave, None).violations.len(), 2);

@@ -64,7 +64,8 @@ fn warnings_are_repaired_only_when_that_is_asked_for() {
     let kinds = Vec::from_iter(warnings("platformer", &silly).iter().map(|it| it.kind.name()));
     assert_eq!(kinds, ["trap", "out_of_reach", "out_of_reach", "ambush"]);
     assert_eq!(model.repair(&silly, None, &monitor).unwrap().changed, []);
-    let repair = model.repair_with_warnings(&silly, None, &monitor).unwrap();
+    let repair =
+        model.repair_with_warnings((&silly, None), &Settings::default(), &monitor).unwrap();
     assert_eq!(warnings("platformer", &repair.level), []);
     assert!(repair.changed.len() <= 5, "{:?}", repair.changed);
 }
