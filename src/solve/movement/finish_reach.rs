@@ -4,8 +4,6 @@
 //! A [`MoveGraph`](crate::solve::search::MoveGraph) tells the same, but keeps every stage of every
 //! jump as a state. A jump can be left at any stage, so here the only states are cells.
 
-use fixedbitset::FixedBitSet;
-
 use crate::budget::{Budget, OutOfBudget};
 use crate::level::{Cell, Grid, Side, Size};
 use crate::rules::{Action, Board, CellAndJump, JumpingRules, MovementRules, Terrain};
@@ -29,8 +27,8 @@ struct MoveStep {
     /// Where the move began, and where this step leads.
     from: CellId,
     to: CellId,
-    /// The position of the step before it in the same jump.
-    before: Option<u32>,
+    /// The position of the step before it in the same jump. A first step has its own.
+    before: u32,
     rises: bool,
 }
 
@@ -56,25 +54,25 @@ impl FinishReach {
     ) -> Result<Self, OutOfBudget> {
         let moves = Moves::from(start, rules, board, budget)?;
         let (is_safe, Moves { cells, steps, .. }) = (moves.leads_to_finish(), moves);
-        let mut reach = board.roles().map(|_| CellReach::Never);
-        let mut is_risen_into = board.roles().map(|_| false);
-        cells.iter().for_each(|&cell| reach.set(cell, CellReach::Trap));
-        is_safe.ones().for_each(|id| reach.set(cells[id], CellReach::Safe));
-        // A step is safe too if its jump can go on to a safe cell.
+        // A jump that ends safely makes the cells on its way safe to pass.
+        let (mut is_passed, mut is_risen_into) = (is_safe.clone(), vec![false; cells.len()]);
         let mut goes_on_safely = vec![false; steps.len()];
         for (at, step) in steps.iter().enumerate().rev() {
-            if goes_on_safely[at] || is_safe[step.to as usize] {
-                let cell = cells[step.to as usize];
-                reach.set(cell, CellReach::Safe);
-                if let Some(is_risen_into) = is_risen_into.get_mut(cell) {
-                    *is_risen_into |= step.rises;
-                }
-                if let Some(before) = step.before {
-                    goes_on_safely[before as usize] = true;
-                }
-            }
+            let to = step.to as usize;
+            let ends_safely = goes_on_safely[at] | is_safe[to];
+            is_passed[to] |= ends_safely;
+            is_risen_into[to] |= ends_safely & step.rises;
+            goes_on_safely[step.before as usize] |= ends_safely;
         }
-        Ok(Self { reach, is_risen_into })
+        let mut found = Self {
+            reach: board.roles().map(|_| CellReach::Never),
+            is_risen_into: board.roles().map(|_| false),
+        };
+        for (id, &cell) in cells.iter().enumerate() {
+            found.reach.set(cell, if is_passed[id] { CellReach::Safe } else { CellReach::Trap });
+            found.is_risen_into.set(cell, is_risen_into[id]);
+        }
+        Ok(found)
     }
 }
 
@@ -125,38 +123,34 @@ impl<'a> Moves<'a> {
             self.cells.push(cell);
             self.cells.len() as CellId - 1
         });
+        let at = self.steps.len() as u32;
         if jump.is_some() && !self.board.is_finish(cell) {
-            self.jumps.push(((cell, jump), self.steps.len() as u32));
+            self.jumps.push(((cell, jump), at));
         }
-        self.steps.push(MoveStep { from, to, before, rises: cell.y < state.0.y });
+        self.steps.push(MoveStep { from, to, before: before.unwrap_or(at), rises: cell.y < state.0.y });
     }
 
-    /// The cells from which a player can win. If there are none, no place is worse than the start, and
-    /// so it is all of them.
-    fn leads_to_finish(&self) -> FixedBitSet {
-        let count = self.cells.len();
-        let mut open =
-            Vec::from_iter((0..count).filter(|&it| self.board.is_finish(self.cells[it])));
-        if open.is_empty() {
-            open.extend(0..count);
+    /// For each cell, whether a player can win from it. If none can, no place is worse than the start,
+    /// and so all count.
+    fn leads_to_finish(&self) -> Vec<bool> {
+        let mut leads = Vec::from_iter(self.cells.iter().map(|&it| self.board.is_finish(it)));
+        if !leads.contains(&true) {
+            return vec![true; leads.len()];
         }
-        // The steps into each cell are a linked list. A vector for each would take longer to allocate
-        // than the search takes.
-        let mut last_into = vec![None::<u32>; count];
-        let numbered = self.steps.iter().zip(0..);
-        let earlier =
-            Vec::from_iter(numbered.map(|(it, at)| last_into[it.to as usize].replace(at)));
-        let mut leads = FixedBitSet::with_capacity(count);
-        leads.extend(open.iter().copied());
-        while let Some(id) = open.pop() {
-            for at in std::iter::successors(last_into[id], |&at| earlier[at as usize]) {
-                let from = self.steps[at as usize].from as usize;
-                if !leads.put(from) {
-                    open.push(from);
-                }
+        // Most ways lead away from the start, so one sweep backwards settles nearly all cells.
+        let mut is_open = |step: &&MoveStep| {
+            leads[step.from as usize] |= leads[step.to as usize];
+            !leads[step.from as usize]
+        };
+        let mut open = Vec::from_iter(self.steps.iter().rev().filter(&mut is_open));
+        loop {
+            let count = open.len();
+            open.retain(&mut is_open);
+            if open.len() == count {
+                return leads;
             }
+            open.reverse();
         }
-        leads
     }
 }
 
