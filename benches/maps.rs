@@ -20,8 +20,6 @@ use waytile::solve::Monitor;
 /// How many strokes are drawn in each game, and how often each gets a preview as it gets longer.
 const STROKES: usize = 5;
 const LENGTHS: usize = 8;
-/// How many maps are grown at ten times their width.
-const WIDE_MAPS: usize = 1;
 /// The corners of two more strokes, in hundredths of a level's sides. The second crosses it three times.
 const STRAIGHT: &[(i32, i32)] = &[(8, 70), (92, 70)];
 const S_SHAPED: &[(i32, i32)] = &[(10, 82), (85, 82), (85, 55), (15, 55), (15, 25), (88, 25)];
@@ -127,23 +125,24 @@ fn measure_strokes(title: &str, game: &Path, first_level: Option<f64>) -> Outcom
     Ok(())
 }
 
-/// Prints what a map of ten times the width costs, with no route.
+/// Prints what a map of ten times the width costs, with no route. Each time is a median.
 fn ten_times(game: &Path) -> Outcome {
     let (model, mut failed) = (trained(game)?, 0);
-    let mut mean = |times: i32| {
-        let runs = Times::of(WIDE_MAPS, |seed| {
+    let mut grow = |times: i32| {
+        Times::of(STROKES, |seed| {
             let settings = Settings::seeded(seed as u64);
             let Size { width, height } = model.usual_size(&settings)?;
             let level = template(model.game(), Size::new(times * width, height), Route::default());
             failed += usize::from(model.generate(&level, &settings, &Monitor::default()).is_err());
             Ok(())
-        });
-        runs.map(|it| it.mean())
+        })
     };
-    let (usual, large) = (mean(1)?, mean(10)?);
+    let (usual, wide) = (grow(1)?.median(), grow(10)?);
+    let (ratio, slowest) = (wide.median() / usual, wide.percentile(100));
     println!(
-        "  ten times as wide: a mean of {large:.0} ms, {:.1} times as long; {failed} failed",
-        large / usual
+        "  ten times as wide: {:.0} ms, {ratio:.1} times as long, {}; the slowest {slowest:.0} ms; {failed} failed",
+        wide.median(),
+        against(ratio, 15.0)
     );
     Ok(())
 }
