@@ -248,7 +248,7 @@ fn hint(ui: &Ui, state: &UiState) -> StatusLine {
             "Click a cell of the route to mark a dig there, or to unmark it."
         }
         (Tool::Route, RouteMode::Mark(_)) => {
-            "Click the route to ask for that there, or click a mark to remove it."
+            "Click the route to put the mark there, or click a mark to remove it."
         }
         (Tool::Route, _) if !is_live => {
             "Drag to draw the player's route, then press G to grow a level around it."
