@@ -7,6 +7,8 @@
 mod api_0_1;
 #[rustfmt::skip]
 mod api_0_2;
+#[rustfmt::skip]
+mod api_0_3;
 mod command_line;
 mod exports;
 mod tiled_game;

@@ -127,7 +127,12 @@ impl<'a> Moves<'a> {
         if jump.is_some() && !self.board.is_finish(cell) {
             self.jumps.push(((cell, jump), at));
         }
-        self.steps.push(MoveStep { from, to, before: before.unwrap_or(at), rises: cell.y < state.0.y });
+        self.steps.push(MoveStep {
+            from,
+            to,
+            before: before.unwrap_or(at),
+            rises: cell.y < state.0.y,
+        });
     }
 
     /// For each cell, whether a player can win from it. If none can, no place is worse than the start,
