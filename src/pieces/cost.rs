@@ -51,8 +51,8 @@ pub(super) struct LayoutCost {
     pub faults: Vec<ListedFault>,
     /// The places to stand on the ways to the ends.
     pub way: Vec<Cell>,
-    /// If the player is stuck, a line from there to the next end.
-    pub across_gap: Vec<Cell>,
+    /// If the player is stuck, a line from the start to there, and on to the next end.
+    pub line_across_gap: Vec<Cell>,
     pub is_won: bool,
     /// Whether it has most of the changes that are wanted.
     pub is_new: bool,

@@ -14,8 +14,8 @@ const PASSES: u64 = 3;
 /// Makes a layout do what is asked.
 ///
 /// The search takes one piece at a time, and may get to a shortcut that no one piece shuts. A new
-/// plan of what it has made does shut it. A stage that cannot be won is planned again too, since it
-/// would spoil all the others.
+/// plan of what it has made does shut it. A layout that cannot be won is planned again too, if it
+/// has had no plan yet, or is a stage and so would spoil all the others.
 pub(super) fn finish_layout(
     library: &PieceLibrary,
     (request, goals): (&LevelRequest<'_>, &Goals),
@@ -29,7 +29,8 @@ pub(super) fn finish_layout(
         improve(library, request, goals, layout, monitor)
     };
     let mut best = pass(layout, 0);
-    let must_be_won = goals.is_stage() && request.effort == LayoutEffort::Full;
+    let has_no_plan = request.route.is_empty() && request.kept.is_none();
+    let must_be_won = request.effort == LayoutEffort::Full && (has_no_plan || goals.is_stage());
     let is_stuck = |it: &Outcome| must_be_won && !it.progress.is_won;
     for number in 1..PASSES {
         if !best.has_shortcut && !is_stuck(&best) || monitor.is_cancelled() {
@@ -37,7 +38,7 @@ pub(super) fn finish_layout(
         }
         let mut next = layout.clone();
         if request.route.is_empty() {
-            add_way_across(library, (request, goals), &best.across_gap, &mut next);
+            add_way_across(library, (request, goals), &best.line_across_gap, &mut next);
         }
         let outcome = pass(&mut next, number);
         if (!outcome.progress.is_won, outcome.cost) < (!best.progress.is_won, best.cost) {

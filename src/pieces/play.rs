@@ -125,6 +125,14 @@ impl PlayResult {
         Some(Self { reach, ends, missed, gap, traps })
     }
 
+    /// The cells from the start to where the player is stuck, and on from there as if by flying.
+    pub fn line_across_gap(&self) -> Option<Vec<Cell>> {
+        let gap = self.gap.as_ref()?;
+        let way = self.reach.way_to(self.reach.place_at(gap.from)?);
+        let walked = way.iter().flat_map(|it| it.path).chain(&gap.line[1..]).copied();
+        Some([self.reach.places[0].cell].into_iter().chain(walked).collect())
+    }
+
     /// The shortest way to each end.
     pub fn ways(&self) -> Vec<Vec<WayStep<'_>>> {
         self.ends.iter().map(|&end| self.reach.way_to(end)).collect()

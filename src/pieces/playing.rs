@@ -93,7 +93,6 @@ impl PlayCosts<'_> {
         found.work = play.reach.places.len() + layout.size().area() / CELLS_PER_PLACE;
         if play.missed > 0 {
             let steps_left = play.gap.as_ref().map_or(0, |it| it.steps_left as i32);
-            found.across_gap = play.gap.iter().flat_map(|it| it.line.clone()).collect();
             let stuck =
                 play.gap.as_ref().map(|it| Fault::Gap { from: it.from, towards: it.towards });
             let lost = objectives
@@ -109,6 +108,7 @@ impl PlayCosts<'_> {
         steps.dedup_by_key(|it| it.to);
         if found.lists_faults {
             found.way = steps.iter().map(|it| it.to).chain([play.reach.places[0].cell]).collect();
+            found.line_across_gap = play.line_across_gap().unwrap_or_default();
         }
         if found.cost > most {
             return;

@@ -50,8 +50,8 @@ const ANYWHERE_PERCENT: usize = 30;
 pub(super) struct Outcome {
     /// The places to stand on the way through it.
     pub way: Vec<Cell>,
-    /// See [`LayoutCost::across_gap`].
-    pub across_gap: Vec<Cell>,
+    /// See [`LayoutCost::line_across_gap`].
+    pub line_across_gap: Vec<Cell>,
     pub progress: Progress,
     /// Its cost, but for what a plan has asked of it.
     pub cost: i32,
@@ -90,7 +90,7 @@ pub(super) fn improve(
         return Outcome {
             way: request.route.to_vec(),
             progress,
-            across_gap: Vec::new(),
+            line_across_gap: Vec::new(),
             cost: 0,
             has_shortcut: false,
             is_too_easy: false,
@@ -144,7 +144,7 @@ pub(super) fn improve(
         has_shortcut: assessment.has_shortcut,
         is_too_easy: assessment.is_too_easy,
         way: assessment.way,
-        across_gap: assessment.across_gap,
+        line_across_gap: assessment.line_across_gap,
     }
 }
 
@@ -276,7 +276,10 @@ impl<'a, 'l> Search<'a, 'l> {
             let terrain = &self.trial.layout.terrain;
             let old =
                 Vec::from_iter(self.caches.moves.iter_mut().map(|it| it.update(terrain, reshaped)));
-            if self.play(looks, most).cost <= most {
+            let played = self.play(looks, most);
+            // Only a shortcut is worth giving up a win for. The search seldom finds a long way again.
+            let must_stay_won = self.assessment.is_won && self.costs.request.route.is_empty();
+            if played.cost <= most && (played.is_won || !must_stay_won) {
                 return self.list_faults();
             }
             self.caches.moves.iter_mut().zip(old).for_each(|(cache, old)| cache.restore(old));

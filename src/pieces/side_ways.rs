@@ -1,4 +1,5 @@
-//! Leading side ways to the ends of a route's branches, and to the ledges that a layout has out of reach.
+//! Leading ways that were not drawn as the route: to the ends of its branches, across a gap that stops
+//! the player, and to the ledges that a layout has out of reach.
 //!
 //! Such a ledge has come with a piece, and was reached in its example by a lift or from ground that
 //! has not come along. The search could only take it away, which would leave the level bare.
@@ -12,6 +13,7 @@ use super::plan::Plan;
 use super::play::{Objectives, PlayResult, figures_of};
 use super::totals::{CellTargets, CellTotals};
 use crate::level::{Cell, Grid, Markers, Region, Route};
+use crate::solve::NEAR_ROUTE;
 
 /// The most side ways that are tried, and the longest.
 const SIDE_WAYS: usize = 3;
@@ -41,14 +43,18 @@ pub(super) fn add_side_ways(
     }
 }
 
-/// Leads a way along a line from where the player is stuck.
+/// Leads a way from the start along a line that crosses the gap at which the player is stuck.
 pub(super) fn add_way_across(
     library: &PieceLibrary,
     (request, goals): (&LevelRequest<'_>, &Goals),
     line: &[Cell],
     layout: &mut Layout<'_>,
 ) {
-    SideWayBuilder::new(library, request, goals).build(line, request.is_free, true, layout);
+    // A plan may stop just short of its line's end, but a stage's last column must be reached.
+    let last = line.last().filter(|_| goals.finish.is_some());
+    let beyond = last.into_iter().flat_map(|it| (1..=NEAR_ROUTE + 1).map(|dx| it.offset(dx, 0)));
+    let line = Vec::from_iter(line.iter().copied().chain(beyond));
+    SideWayBuilder::new(library, request, goals).build(&line, request.is_free, true, layout);
 }
 
 struct SideWayBuilder<'a> {

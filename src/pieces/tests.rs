@@ -223,16 +223,25 @@ fn a_way_is_led_across_the_gap_at_which_the_player_is_stuck() {
     let needs =
         Grid::from_fn(layout.size(), |it| if is_wall(it) { Roles::SOLID } else { Roles::ANY });
     build::paint(library(), request, &needs, &mut layout);
-    let gap_of = |layout: &Layout<'_>| {
+    let line_of = |layout: &Layout<'_>| {
         let figures = play::figures_of(layout, std::iter::empty()).0;
         let objectives = play::Objectives::of(&game, layout, &figures, Default::default());
         let cache = &mut MoveCache::new(&library().examples.player, &layout.terrain);
-        play::PlayResult::of(layout, &objectives, cache, None).unwrap().gap
+        play::PlayResult::of(layout, &objectives, cache, None).unwrap().line_across_gap()
     };
-    let gap = gap_of(&layout).unwrap();
-    assert!(gap.from.x < 18);
+    let line = line_of(&layout).unwrap();
+    assert!(line[0].x < 5 && line[line.len() - 1].x > 26);
 
     let goals = &goals::Goals::new(library(), request, &library().study.levels);
-    side_ways::add_way_across(library(), (request, goals), &gap.line, &mut layout);
-    assert!(gap_of(&layout).is_none());
+    side_ways::add_way_across(library(), (request, goals), &line, &mut layout);
+    assert_eq!(line_of(&layout), None);
+}
+
+#[test]
+fn a_very_wide_level_with_no_route_is_won_as_it_is_first_laid() {
+    let (game, is_free) = (Folder::with_cavern_game().1, Grid::filled(Size::new(300, 18), true));
+    for seed in 0..2 {
+        let laid = lay_out(library(), &request(&game, &is_free, seed), &Default::default());
+        assert!(laid.progress.is_won, "seed {seed}");
+    }
 }
