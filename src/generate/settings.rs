@@ -166,7 +166,7 @@ impl Method {
     pub fn objection(self, game: &Game) -> Option<&'static str> {
         match (self, game.is_vgdl()) {
             (Self::Pieces | Self::Patches, _) if game.maps().is_empty() => Some(
-                "pieces lays out parts of whole maps, so it needs a game made from Tiled or LDtk maps",
+                "pieces lays out parts of whole maps, so it needs a game made from Tiled, LDtk or Godot maps",
             ),
             (Self::Evolve, false) => {
                 Some("evolve judges levels by simulating them, so it needs a VGDL game")
