@@ -90,17 +90,22 @@ impl<'a> Moves<'a> {
         let mut moves = Self { rules, board, cells, ids, rows_above, steps, jumps };
         let mut from = 0;
         while let Some(&cell) = moves.cells.get(from as usize) {
-            let known = moves.steps.len();
             if !board.is_finish(cell) {
-                moves.add_all_from(from, cell);
+                moves.add_all_from(from, cell, budget)?;
             }
-            budget.spend_many((moves.steps.len() - known) as u64)?;
             from += 1;
         }
         Ok(moves)
     }
 
-    fn add_all_from(&mut self, from: CellId, cell: Cell) {
+    /// The cell costs one state, and so does each stage of a jump.
+    fn add_all_from(
+        &mut self,
+        from: CellId,
+        cell: Cell,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), OutOfBudget> {
+        let mut states = 1;
         let actions =
             if self.rules.can_rest(self.board, cell) { self.rules.actions() } else { FALLS };
         for &action in actions {
@@ -111,7 +116,9 @@ impl<'a> Moves<'a> {
             self.add_step(from, state, Action::Glide, Some(before));
             self.add_step(from, state, Action::Rise, Some(before));
             self.add_step(from, state, Action::Dip, Some(before));
+            states += 1;
         }
+        budget.spend_many(states)
     }
 
     #[inline(always)]
