@@ -81,8 +81,6 @@ pub(super) struct PlayResult {
 #[derive(Clone, Debug)]
 pub(super) struct Gap {
     pub from: Cell,
-    /// A cell a little further on.
-    pub towards: Cell,
     /// The cells by which a player who could fly would go all the way.
     pub line: Vec<Cell>,
     /// How many steps are left from there to go.
@@ -194,8 +192,12 @@ impl Gap {
             cell.neighbours().into_iter().filter(nearer).min_by_key(|&it| steps[it])
         };
         let line = Vec::from_iter(std::iter::successors(Some(from), onward));
-        let towards = line[LOOK_AHEAD.min(line.len() - 1)];
-        Some(Self { from, towards, line, steps_left: steps[from] })
+        Some(Self { from, line, steps_left: steps[from] })
+    }
+
+    /// A cell a little further on.
+    pub fn towards(&self) -> Cell {
+        self.line[LOOK_AHEAD.min(self.line.len() - 1)]
     }
 }
 

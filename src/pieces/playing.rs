@@ -94,7 +94,7 @@ impl PlayCosts<'_> {
         if play.missed > 0 {
             let steps_left = play.gap.as_ref().map_or(0, |it| it.steps_left as i32);
             let stuck =
-                play.gap.as_ref().map(|it| Fault::Gap { from: it.from, towards: it.towards });
+                play.gap.as_ref().map(|it| Fault::Gap { from: it.from, towards: it.towards() });
             let lost = objectives
                 .stops
                 .iter()

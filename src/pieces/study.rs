@@ -261,7 +261,7 @@ pub(super) fn play_level(
         };
         let beyond = level.size.cells().filter(|&it| !is_reached[it]).filter(can_stand);
         objectives.start =
-            beyond.min_by_key(|it| 2 * it.distance(gap.towards) + it.distance(target));
+            beyond.min_by_key(|it| 2 * it.distance(gap.towards()) + it.distance(target));
         level.gaps.extend(objectives.start.map(|it| Region::spanning(gap.from, it)));
         level.hardness.effort += objectives.start.map_or(0, |it| it.distance(gap.from));
     }

@@ -362,7 +362,7 @@ fn agrees_with_brute_force(game: &Game, rows: &str) -> Result<(), TestCaseError>
         check(game, &level, CheckOptions { states: 50_000, segment: false }, &Monitor::default());
     let board = Board::new(game, &level);
     if let Some(solution) = &report.solution {
-        let actions: Vec<_> = solution.steps()[1..].iter().map(|step| step.action).collect();
+        let actions = solution.actions();
         let start = board.board_cell(solution.steps()[0].cell);
         let end = with_rules!(
             game.movement(),

@@ -74,7 +74,7 @@ pub(super) fn add_doors<R: Solver>(
     let mut places = door_places(draft, &level, size);
     places.retain(|place| place.wall.iter().all(may_wall));
 
-    let actions = Vec::from_iter(steps[1..].iter().map(|step| step.action));
+    let actions = level.solution.actions();
     let playability = Playability::new(rules, RepairEffort::Quick, monitor);
     let locked = places.iter().take(PLACES_TRIED).find_map(|place| {
         let tiles = place.built_in(&level.tiles, draft)?;

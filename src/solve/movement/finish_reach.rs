@@ -19,7 +19,7 @@ pub(crate) struct FinishReach {
     pub is_risen_into: Grid<bool>,
 }
 
-/// A reached cell's position in [`Moves::cells`].
+/// A reached cell's position in [`ReachedCells::cells`].
 type CellId = u32;
 
 /// One step of a move.
@@ -33,7 +33,7 @@ struct MoveStep {
 }
 
 /// The cells that can be reached, and the steps of every move from each.
-struct Moves<'a> {
+struct ReachedCells<'a> {
     rules: &'a JumpingRules,
     board: &'a Board,
     cells: Vec<Cell>,
@@ -52,8 +52,8 @@ impl FinishReach {
         start: Cell,
         budget: &mut Budget<'_>,
     ) -> Result<Self, OutOfBudget> {
-        let moves = Moves::from(start, rules, board, budget)?;
-        let (is_safe, Moves { cells, steps, .. }) = (moves.leads_to_finish(), moves);
+        let reached = ReachedCells::explore(start, rules, board, budget)?;
+        let (is_safe, ReachedCells { cells, steps, .. }) = (reached.leads_to_finish(), reached);
         // A jump that ends safely makes the cells on its way safe to pass.
         let (mut is_passed, mut is_risen_into) = (is_safe.clone(), vec![false; cells.len()]);
         let mut goes_on_safely = vec![false; steps.len()];
@@ -76,8 +76,8 @@ impl FinishReach {
     }
 }
 
-impl<'a> Moves<'a> {
-    fn from(
+impl<'a> ReachedCells<'a> {
+    fn explore(
         start: Cell,
         rules: &'a JumpingRules,
         board: &'a Board,
@@ -87,15 +87,15 @@ impl<'a> Moves<'a> {
         let mut ids = Grid::filled(Size::new(width, height + rows_above), None);
         ids.set(start.offset(0, rows_above), Some(0));
         let (cells, steps, jumps) = (vec![start], Vec::new(), Vec::new());
-        let mut moves = Self { rules, board, cells, ids, rows_above, steps, jumps };
+        let mut reached = Self { rules, board, cells, ids, rows_above, steps, jumps };
         let mut from = 0;
-        while let Some(&cell) = moves.cells.get(from as usize) {
+        while let Some(&cell) = reached.cells.get(from as usize) {
             if !board.is_finish(cell) {
-                moves.add_all_from(from, cell, budget)?;
+                reached.add_all_from(from, cell, budget)?;
             }
             from += 1;
         }
-        Ok(moves)
+        Ok(reached)
     }
 
     /// The cell costs one state, and so does each stage of a jump.
